@@ -1,0 +1,1 @@
+//! Syntax trees and Ecore to a typed program.

@@ -1,0 +1,1 @@
+//! Runs a typed program on a graph.

@@ -1,0 +1,3 @@
+//! The `graphlet` binary.
+
+fn main() {}
