@@ -1,1 +1,12 @@
 //! Syntax trees and Ecore to a typed program.
+
+mod db;
+mod diagnostics;
+mod files;
+mod scope;
+
+pub use self::diagnostics::{Code, FileDiagnostic, Fix, Label, Severity, TextEdit, closest_name};
+pub use self::files::{
+    Encoding, FileError, FileKind, FileRange, FileSource, MAX_FILE_BYTES, MemoryFiles, PathError,
+    decode, encode, line_index, normalize, resolve_path,
+};

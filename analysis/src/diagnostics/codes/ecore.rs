@@ -1,0 +1,3 @@
+//! Codes about Ecore metamodels.
+
+crate::diagnostics::declare_codes! {}

@@ -1,0 +1,3 @@
+//! Codes about names, types, expressions and statements.
+
+crate::diagnostics::declare_codes! {}

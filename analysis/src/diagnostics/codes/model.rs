@@ -1,0 +1,3 @@
+//! Codes about graph models.
+
+crate::diagnostics::declare_codes! {}

@@ -1,0 +1,3 @@
+//! Codes about rules and patterns.
+
+crate::diagnostics::declare_codes! {}

@@ -1,0 +1,3 @@
+//! Codes about shell scripts.
+
+crate::diagnostics::declare_codes! {}

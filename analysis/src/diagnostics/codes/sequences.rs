@@ -1,0 +1,3 @@
+//! Codes about sequences and filter calls.
+
+crate::diagnostics::declare_codes! {}

@@ -1,0 +1,5 @@
+//! The global names that bodies resolve against.
+
+mod definition;
+
+pub(crate) use self::definition::Definition;
