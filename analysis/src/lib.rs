@@ -10,3 +10,5 @@ pub use self::files::{
     Encoding, FileError, FileKind, FileRange, FileSource, MAX_FILE_BYTES, MemoryFiles, PathError,
     decode, encode, line_index, normalize, resolve_path,
 };
+
+pub mod ir;

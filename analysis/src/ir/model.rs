@@ -1,0 +1,182 @@
+//! The graph model: classes, attributes, enums and indices.
+
+use super::{AttrId, CallableId, ClassId, Direction, EnumId, Expr, IndexId, Name, Type};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Model {
+    /// The built-in roots, then the user's classes. A search over a class visits its subclasses in
+    /// this order.
+    pub classes: Vec<Class>,
+    pub attributes: Vec<Attribute>,
+    pub enums: Vec<Enum>,
+    pub indices: Vec<Index>,
+    /// `node edge unique;`, or something that implies it.
+    pub unique_ids: bool,
+    /// `index unique;`
+    pub unique_index: bool,
+    /// `node edge graph;`
+    pub graph_of: bool,
+    /// `object class unique;`
+    pub unique_objects: bool,
+}
+
+impl ClassId {
+    pub const NODE: ClassId = ClassId(0);
+    pub const AEDGE: ClassId = ClassId(1);
+    pub const EDGE: ClassId = ClassId(2);
+    pub const UEDGE: ClassId = ClassId(3);
+    pub const OBJECT: ClassId = ClassId(4);
+    pub const TRANSIENT_OBJECT: ClassId = ClassId(5);
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Class {
+    /// With its package, in the project's spelling.
+    pub name: Name,
+    pub kind: ClassKind,
+    pub is_abstract: bool,
+    pub is_const: bool,
+    /// The direct superclasses.
+    pub parents: Vec<ClassId>,
+    /// This class and all its superclasses.
+    pub ancestors: ClassSet,
+    /// This class and all its subclasses.
+    pub descendants: ClassSet,
+    /// Own and inherited attributes, in the order in which they are printed.
+    pub attributes: Vec<AttrId>,
+    /// The initial values in force for this class, inherited ones too. Each is a constant or a
+    /// container of constants.
+    pub initial_values: Vec<(AttrId, Expr)>,
+    /// The implementation in force for each own or inherited method.
+    pub methods: Vec<(Name, CallableId)>,
+    /// With those that `copy extends` brings.
+    pub connections: Vec<Connection>,
+    pub annotations: Vec<(Name, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassKind {
+    Node,
+    Edge(Directedness),
+    Object,
+    Transient,
+    External,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Directedness {
+    Directed,
+    Undirected,
+    Arbitrary,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Attribute {
+    pub name: Name,
+    pub owner: ClassId,
+    pub ty: Type,
+    pub is_const: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Enum {
+    /// With its package, in the project's spelling.
+    pub name: Name,
+    pub items: Vec<(Name, i32)>,
+}
+
+/// A connection assertion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Connection {
+    pub source: ConnectionEnd,
+    pub target: ConnectionEnd,
+    pub both_directions: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ConnectionEnd {
+    pub class: ClassId,
+    pub min: u64,
+    pub max: Option<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Index {
+    pub name: Name,
+    /// The class of the indexed elements.
+    pub class: ClassId,
+    pub key: IndexKey,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IndexKey {
+    Attribute(AttrId),
+    IncidenceCount { direction: Direction, edge: ClassId, adjacent: ClassId },
+}
+
+/// A set of classes, as bits.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct ClassSet(Vec<u64>);
+
+impl ClassSet {
+    #[inline]
+    pub fn contains(&self, class: ClassId) -> bool {
+        self.0.get(class.index() / 64).is_some_and(|word| word >> (class.0 % 64) & 1 == 1)
+    }
+
+    pub fn insert(&mut self, class: ClassId) {
+        let word = class.index() / 64;
+        if self.0.len() <= word {
+            self.0.resize(word + 1, 0);
+        }
+        self.0[word] |= 1 << (class.0 % 64);
+    }
+
+    pub fn intersects(&self, other: &ClassSet) -> bool {
+        self.0.iter().zip(&other.0).any(|(ours, theirs)| ours & theirs != 0)
+    }
+
+    /// The members, by rising id.
+    pub fn iter(&self) -> impl Iterator<Item = ClassId> + '_ {
+        (0..self.0.len() * 64).map(ClassId::new).filter(|&class| self.contains(class))
+    }
+}
+
+impl FromIterator<ClassId> for ClassSet {
+    fn from_iter<I: IntoIterator<Item = ClassId>>(classes: I) -> ClassSet {
+        let mut set = ClassSet::default();
+        classes.into_iter().for_each(|class| set.insert(class));
+        set
+    }
+}
+
+impl Model {
+    #[inline]
+    pub fn class(&self, id: ClassId) -> &Class {
+        &self.classes[id.index()]
+    }
+
+    #[inline]
+    pub fn attribute(&self, id: AttrId) -> &Attribute {
+        &self.attributes[id.index()]
+    }
+
+    pub fn enumeration(&self, id: EnumId) -> &Enum {
+        &self.enums[id.index()]
+    }
+
+    pub fn index(&self, id: IndexId) -> &Index {
+        &self.indices[id.index()]
+    }
+
+    /// Whether `class` is `ancestor` or inherits from it.
+    #[inline]
+    pub fn is_a(&self, class: ClassId, ancestor: ClassId) -> bool {
+        self.class(ancestor).descendants.contains(class)
+    }
+
+    /// The own or inherited attribute of `class` with this name.
+    pub fn attribute_named(&self, class: ClassId, name: &str) -> Option<AttrId> {
+        self.class(class).attributes.iter().copied().find(|&id| self.attribute(id).name == name)
+    }
+}
