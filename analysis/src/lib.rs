@@ -2,7 +2,9 @@
 
 mod db;
 mod diagnostics;
+mod facade;
 mod files;
+mod project;
 mod scope;
 
 pub use self::diagnostics::{Code, FileDiagnostic, Fix, Label, Severity, TextEdit, closest_name};
@@ -12,3 +14,5 @@ pub use self::files::{
 };
 
 pub mod ir;
+pub use self::facade::{Analysis, CancellationToken, Cancelled, Snapshot};
+pub use self::project::Compiled;

@@ -1,8 +1,11 @@
 //! The graph model: classes, attributes, enums and indices.
 
+use rustc_hash::FxHashMap;
+
 use super::{AttrId, CallableId, ClassId, Direction, EnumId, Expr, IndexId, Name, Type};
 
-#[derive(Clone, Debug, Default, PartialEq)]
+/// The default model has the built-in root classes alone.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Model {
     /// The built-in roots, then the user's classes. A search over a class visits its subclasses in
     /// this order.
@@ -10,6 +13,8 @@ pub struct Model {
     pub attributes: Vec<Attribute>,
     pub enums: Vec<Enum>,
     pub indices: Vec<Index>,
+    /// Classes and enums by their full names. A type from Ecore is here in both spellings.
+    pub types: FxHashMap<Name, Type>,
     /// `node edge unique;`, or something that implies it.
     pub unique_ids: bool,
     /// `index unique;`
@@ -18,6 +23,37 @@ pub struct Model {
     pub graph_of: bool,
     /// `object class unique;`
     pub unique_objects: bool,
+}
+
+impl Default for Model {
+    fn default() -> Self {
+        let mut model = Model {
+            classes: Vec::new(),
+            attributes: Vec::new(),
+            enums: Vec::new(),
+            indices: Vec::new(),
+            types: FxHashMap::default(),
+            unique_ids: false,
+            unique_index: false,
+            graph_of: false,
+            unique_objects: false,
+        };
+        for (name, kind) in [
+            ("Node", ClassKind::Node),
+            ("AEdge", ClassKind::Edge(Directedness::Arbitrary)),
+            ("Edge", ClassKind::Edge(Directedness::Directed)),
+            ("UEdge", ClassKind::Edge(Directedness::Undirected)),
+            ("Object", ClassKind::Object),
+            ("TransientObject", ClassKind::Transient),
+        ] {
+            let id = model.add_class(name.into(), kind);
+            model.types.insert(name.into(), model.class_type(id));
+        }
+        model.classes[ClassId::AEDGE.index()].is_abstract = true;
+        model.inherit(ClassId::EDGE, ClassId::AEDGE);
+        model.inherit(ClassId::UEDGE, ClassId::AEDGE);
+        model
+    }
 }
 
 impl ClassId {
@@ -73,6 +109,8 @@ pub enum Directedness {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
     pub name: Name,
+    /// Its other spelling: the position in an ordered Ecore reference has two.
+    pub alias: Option<Name>,
     pub owner: ClassId,
     pub ty: Type,
     pub is_const: bool,
@@ -177,6 +215,69 @@ impl Model {
 
     /// The own or inherited attribute of `class` with this name.
     pub fn attribute_named(&self, class: ClassId, name: &str) -> Option<AttrId> {
-        self.class(class).attributes.iter().copied().find(|&id| self.attribute(id).name == name)
+        self.class(class).attributes.iter().copied().find(|&id| {
+            let attribute = self.attribute(id);
+            attribute.name == name || attribute.alias.as_deref() == Some(name)
+        })
+    }
+
+    /// The class with this full name, in either spelling.
+    pub fn class_named(&self, name: &str) -> Option<ClassId> {
+        self.types.get(name)?.class()
+    }
+
+    /// The enum with this full name, in either spelling.
+    pub fn enum_named(&self, name: &str) -> Option<EnumId> {
+        match self.types.get(name)? {
+            &Type::Enum(id) => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The type of the values of a class.
+    pub fn class_type(&self, id: ClassId) -> Type {
+        match self.class(id).kind {
+            ClassKind::Node => Type::Node(id),
+            ClassKind::Edge(_) => Type::Edge(id),
+            ClassKind::Object | ClassKind::Transient => Type::Object(id),
+            ClassKind::External => Type::External(id),
+        }
+    }
+
+    /// The type of the keys of an index.
+    pub fn key_type(&self, id: IndexId) -> Type {
+        match self.index(id).key {
+            IndexKey::Attribute(attribute) => self.attribute(attribute).ty.clone(),
+            IndexKey::IncidenceCount { .. } => Type::Int,
+        }
+    }
+
+    /// Adds a class with no parents and no members. Its name is left to the caller to enter.
+    pub(crate) fn add_class(&mut self, name: Name, kind: ClassKind) -> ClassId {
+        let id = ClassId::new(self.classes.len());
+        self.classes.push(Class {
+            name,
+            kind,
+            is_abstract: false,
+            is_const: false,
+            parents: Vec::new(),
+            ancestors: ClassSet::from_iter([id]),
+            descendants: ClassSet::from_iter([id]),
+            attributes: Vec::new(),
+            initial_values: Vec::new(),
+            methods: Vec::new(),
+            connections: Vec::new(),
+            annotations: Vec::new(),
+        });
+        id
+    }
+
+    /// Makes `parent`, whose own parents are all known, a direct superclass of `class`.
+    pub(crate) fn inherit(&mut self, class: ClassId, parent: ClassId) {
+        self.classes[class.index()].parents.push(parent);
+        for ancestor in self.class(parent).ancestors.clone().iter() {
+            self.classes[class.index()].ancestors.insert(ancestor);
+            self.classes[ancestor.index()].descendants.insert(class);
+        }
     }
 }
