@@ -1,1 +1,17 @@
 //! Runs a typed program on a graph.
+
+mod builtins;
+mod compute;
+mod fault;
+mod globals;
+mod graph;
+mod host;
+mod machine;
+mod output;
+mod random;
+mod rules;
+mod value;
+
+pub use fault::{Fault, FaultKind, Frame, Place};
+pub use host::{Cancellation, Host, MemoryHost, Replacement};
+pub use value::{Container, Object, Str, Table, Value};

@@ -1,0 +1,106 @@
+//! The state of compiling one frame's code: which variable lives in which slot.
+
+use std::sync::Arc;
+
+use graphlet_analysis::ir::{IteratedId, Loc, Local, LocalId, Model, Origin, Program, Type};
+use rustc_hash::FxHashMap;
+
+use crate::fault::Place;
+use crate::machine::Slot;
+
+/// Turns expressions and statements into closures that run in one frame.
+///
+/// Slots are handed out on demand, so ask for the frame's size last.
+pub(crate) struct Compiler<'a> {
+    pub(crate) program: &'a Arc<Program>,
+    pub(crate) locals: &'a [Local],
+    origin: Place,
+    slots: FxHashMap<LocalId, Slot>,
+    used_locals: Vec<(LocalId, Slot)>,
+    used_iterateds: Vec<(IteratedId, Slot)>,
+    frame_size: u32,
+    /// Where `return` puts its values.
+    pub(super) results: Vec<Slot>,
+    /// How deep in an expression or statement the compiler is.
+    pub(super) depth: u32,
+}
+
+impl<'a> Compiler<'a> {
+    /// For code of one of the program's items.
+    pub(crate) fn new(program: &'a Arc<Program>, locals: &'a [Local], origin: Origin) -> Self {
+        Self::at(program, locals, Place::of_origin(program, origin))
+    }
+
+    /// For code whose ranges count from the start of `origin`, such as a shell command.
+    pub(crate) fn at(program: &'a Arc<Program>, locals: &'a [Local], origin: Place) -> Self {
+        Compiler {
+            program,
+            locals,
+            origin,
+            slots: FxHashMap::default(),
+            used_locals: Vec::new(),
+            used_iterateds: Vec::new(),
+            frame_size: 0,
+            results: Vec::new(),
+            depth: 0,
+        }
+    }
+
+    /// A compiler for another frame of the same body.
+    pub(crate) fn sibling(&self) -> Self {
+        Self::at(self.program, self.locals, self.origin.clone())
+    }
+
+    pub(crate) fn model(&self) -> &'a Model {
+        &self.program.model
+    }
+
+    pub(crate) fn place(&self, loc: Loc) -> Place {
+        self.origin.within(loc)
+    }
+
+    pub(crate) fn local_type(&self, local: LocalId) -> &'a Type {
+        &self.locals[local.index()].ty
+    }
+
+    /// The slot of `local`. Slots are numbered from 0 in the order of the first request.
+    pub(crate) fn slot(&mut self, local: LocalId) -> Slot {
+        if let Some(&slot) = self.slots.get(&local) {
+            return slot;
+        }
+        let slot = self.temp();
+        self.slots.insert(local, slot);
+        self.used_locals.push((local, slot));
+        slot
+    }
+
+    /// The slot in which code expects the array of an iterated's matches.
+    pub(crate) fn iterated_slot(&mut self, iterated: IteratedId) -> Slot {
+        if let Some(&(_, slot)) = self.used_iterateds.iter().find(|(id, _)| *id == iterated) {
+            return slot;
+        }
+        let slot = self.temp();
+        self.used_iterateds.push((iterated, slot));
+        slot
+    }
+
+    /// A slot that belongs to no variable.
+    pub(crate) fn temp(&mut self) -> Slot {
+        self.frame_size += 1;
+        Slot(self.frame_size - 1)
+    }
+
+    pub(crate) fn frame_size(&self) -> usize {
+        self.frame_size as usize
+    }
+
+    /// The locals that have a slot so far, in the order of their slots.
+    pub(crate) fn used_locals(&self) -> &[(LocalId, Slot)] {
+        &self.used_locals
+    }
+
+    /// The iterateds whose matches the compiled code reads.
+    pub(crate) fn used_iterateds(&self) -> &[(IteratedId, Slot)] {
+        &self.used_iterateds
+    }
+}

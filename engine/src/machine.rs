@@ -1,0 +1,163 @@
+//! The state of a run.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use graphlet_analysis::ir::{Model, Program};
+
+use crate::compute::with_stack;
+use crate::fault::{Fault, fail};
+use crate::globals::Globals;
+use crate::graph::{GraphRef, Store};
+use crate::host::{Cancellation, Host};
+use crate::output::Redirection;
+use crate::random::Random;
+use crate::value::Value;
+
+/// How deeply functions, procedures, sequences and `exec`s may call each other.
+const MAX_CALL_DEPTH: u32 = 200_000;
+
+/// The host hears of a run once in this many polls.
+const POLLS_PER_CHECK: u32 = 1024;
+
+/// A variable's position in the current frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Slot(pub(crate) u32);
+
+/// The frame to return to.
+#[must_use]
+pub(crate) struct SavedFrame(usize);
+
+pub(crate) struct Machine {
+    pub(crate) store: Store,
+    /// The graph that rules and queries work on.
+    pub(crate) graph: GraphRef,
+    pub(crate) program: Arc<Program>,
+    pub(crate) host: Box<dyn Host>,
+    pub(crate) globals: Globals,
+    pub(crate) random: Random,
+    pub(crate) matches_found: u64,
+    pub(crate) rewrites_performed: u64,
+    /// Whether `assert` is checked, not only `assertAlways`.
+    pub(crate) assertions: bool,
+    /// Where a relative path is looked for, in order. New files go to the first.
+    pub(crate) folders: Vec<PathBuf>,
+    pub(crate) redirection: Option<Redirection>,
+    /// The next unique id for an object.
+    pub(crate) next_object_id: i64,
+    /// The frames of all running calls. The current one starts at `base`.
+    pub(crate) stack: Vec<Value>,
+    pub(crate) base: usize,
+    call_depth: u32,
+    polls_left: u32,
+    cancellation: Cancellation,
+}
+
+impl Machine {
+    /// A machine with one empty graph.
+    pub(crate) fn new(program: Arc<Program>, graph_name: &str, host: Box<dyn Host>) -> Machine {
+        let mut store = Store::new(program.model.clone());
+        Machine {
+            graph: store.new_graph(graph_name),
+            store,
+            program,
+            cancellation: host.cancellation(),
+            host,
+            globals: Globals::default(),
+            random: Random::unseeded(),
+            matches_found: 0,
+            rewrites_performed: 0,
+            assertions: false,
+            folders: vec![PathBuf::new()],
+            redirection: None,
+            next_object_id: 0,
+            stack: Vec::new(),
+            base: 0,
+            call_depth: 0,
+            polls_left: POLLS_PER_CHECK,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn model(&self) -> &Model {
+        &self.program.model
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot(&self, slot: Slot) -> &Value {
+        &self.stack[self.base + slot.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn slot_mut(&mut self, slot: Slot) -> &mut Value {
+        &mut self.stack[self.base + slot.0 as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn set_slot(&mut self, slot: Slot, value: Value) {
+        self.slot_mut(slot).set(value);
+    }
+
+    /// Starts a frame of `size` null slots on top of the stack.
+    #[inline]
+    pub(crate) fn push_frame(&mut self, size: usize) -> SavedFrame {
+        self.push_frame_from(self.stack.len(), size)
+    }
+
+    /// Starts a frame whose first slots are the values pushed since the stack was `start` high.
+    #[inline]
+    pub(crate) fn push_frame_from(&mut self, start: usize, size: usize) -> SavedFrame {
+        let missing = (start + size).saturating_sub(self.stack.len());
+        self.stack.extend((0..missing).map(|_| Value::Null));
+        SavedFrame(std::mem::replace(&mut self.base, start))
+    }
+
+    /// Drops the current frame and all above it. Due after a fault too.
+    #[inline]
+    pub(crate) fn pop_frame(&mut self, saved: SavedFrame) {
+        self.unwind_to(self.base);
+        self.base = saved.0;
+    }
+
+    /// Drops the values above `height`.
+    #[inline]
+    pub(crate) fn unwind_to(&mut self, height: usize) {
+        while self.stack.len() > height {
+            self.stack.pop().unwrap_or_default().discard();
+        }
+    }
+
+    /// Runs a call that may recurse: the native stack grows as needed, and endless recursion faults.
+    #[inline]
+    pub(crate) fn nested<T>(
+        &mut self,
+        call: impl FnOnce(&mut Machine) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        if self.call_depth == MAX_CALL_DEPTH {
+            fail!("calls are nested more than {MAX_CALL_DEPTH} deep: is the recursion endless?");
+        }
+        self.poll()?;
+        self.call_depth += 1;
+        let result = with_stack(|| call(self));
+        self.call_depth -= 1;
+        result
+    }
+
+    /// Lets the host stop the run. Every loop that may run long calls this once a round.
+    #[inline(always)]
+    pub(crate) fn poll(&mut self) -> Result<(), Fault> {
+        self.polls_left -= 1;
+        if self.polls_left == 0 || self.cancellation.is_cancelled() {
+            self.check_in()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn check_in(&mut self) -> Result<(), Fault> {
+        self.polls_left = POLLS_PER_CHECK;
+        self.host.progress(self.matches_found, self.rewrites_performed);
+        if self.cancellation.is_cancelled() { Err(Fault::cancelled()) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,4 @@
+//! Matching and rewriting.
+
+#[derive(Debug)]
+pub struct Match;

@@ -1,0 +1,73 @@
+//! Instances of object classes, transient or not.
+
+use std::cell::RefCell;
+use std::fmt;
+use std::rc::Rc;
+
+use graphlet_analysis::ir::{AttrId, ClassId, Model};
+
+use super::Value;
+use crate::compute::with_stack;
+
+pub struct Object {
+    class: ClassId,
+    id: i64,
+    /// In the order of the class's attributes.
+    values: RefCell<Box<[Value]>>,
+}
+
+impl Object {
+    /// The id of an object that has none.
+    pub(crate) const NO_ID: i64 = -1;
+
+    /// An object with its class's initial values.
+    pub(crate) fn new(model: &Model, class: ClassId, id: i64) -> Rc<Object> {
+        let definition = model.class(class);
+        let initial = |attr: &AttrId| {
+            let given = definition.initial_values.iter().rfind(|(held, _)| held == attr);
+            given
+                .and_then(|(_, expr)| Value::constant(expr))
+                .unwrap_or_else(|| Value::attribute_default(&model.attribute(*attr).ty, model))
+        };
+        let values = RefCell::new(definition.attributes.iter().map(initial).collect());
+        Rc::new(Object { class, id, values })
+    }
+
+    pub(crate) fn class(&self) -> ClassId {
+        self.class
+    }
+
+    /// The unique id, or [`Object::NO_ID`].
+    pub(crate) fn id(&self) -> i64 {
+        self.id
+    }
+
+    /// Null if the class has no such attribute.
+    pub(crate) fn get(&self, model: &Model, attr: AttrId) -> Value {
+        self.position(model, attr).map_or(Value::Null, |at| self.values.borrow()[at].clone())
+    }
+
+    /// Returns the old value. The change is not logged.
+    pub(crate) fn set(&self, model: &Model, attr: AttrId, value: Value) -> Value {
+        let Some(at) = self.position(model, attr) else { return Value::Null };
+        std::mem::replace(&mut self.values.borrow_mut()[at], value)
+    }
+
+    fn position(&self, model: &Model, attr: AttrId) -> Option<usize> {
+        model.class(self.class).attributes.iter().position(|&held| held == attr)
+    }
+}
+
+impl Drop for Object {
+    /// A linked list is dropped link inside link.
+    fn drop(&mut self) {
+        with_stack(|| drop(self.values.take()));
+    }
+}
+
+impl fmt::Debug for Object {
+    /// Leaves out the attributes, which may lead back here.
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(out, "Object({:?}, {})", self.class, self.id)
+    }
+}
