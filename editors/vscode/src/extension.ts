@@ -1,0 +1,19 @@
+import type * as vscode from "vscode";
+import { registerGeneratedModel } from "./generatedModel";
+import { registerNewProject } from "./newProject";
+import { Runs } from "./runs";
+import { Server } from "./server";
+
+let server: Server | undefined;
+
+export async function activate(context: vscode.ExtensionContext): Promise<void> {
+  server = new Server(context);
+  new Runs(context, server);
+  registerGeneratedModel(context, server);
+  registerNewProject(context, server);
+  await server.restart();
+}
+
+export async function deactivate(): Promise<void> {
+  await server?.stop();
+}
