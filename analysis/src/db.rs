@@ -1,7 +1,7 @@
 //! The salsa database: one input per path, filled from a [`FileSource`] on first use.
 
 use std::ffi::OsString;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -42,8 +42,21 @@ struct Folder {
     entries: Vec<OsString>,
 }
 
+/// Where the paths in scripts start.
+#[salsa::input]
+pub(crate) struct ScriptFolders {
+    /// Tried first. An editor has none.
+    #[returns(ref)]
+    pub(crate) working: Option<PathBuf>,
+    /// A script's own folder is tried next, then its parents up to one of these.
+    #[returns(ref)]
+    pub(crate) roots: Vec<PathBuf>,
+}
+
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
+    fn script_folders(&self) -> ScriptFolders;
+
     fn file(&self, path: &Path) -> File;
 
     /// The sorted names of the files and folders in `folder`.
@@ -54,6 +67,7 @@ pub(crate) trait Db: salsa::Database {
 struct Inputs {
     files: FxHashMap<Arc<Path>, File>,
     folders: FxHashMap<Arc<Path>, Folder>,
+    script_folders: Option<ScriptFolders>,
 }
 
 #[salsa::db]
@@ -150,6 +164,13 @@ impl salsa::Database for Database {}
 
 #[salsa::db]
 impl Db for Database {
+    fn script_folders(&self) -> ScriptFolders {
+        *self
+            .inputs()
+            .script_folders
+            .get_or_insert_with(|| ScriptFolders::new(self, None, Vec::new()))
+    }
+
     fn file(&self, path: &Path) -> File {
         let path = normalize(path);
         self.file_or(&path, || read_text(&*self.source, &path))

@@ -2,12 +2,12 @@
 
 use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use line_index::LineIndex;
-use salsa::Database as _;
 pub use salsa::{CancellationToken, Cancelled};
+use salsa::{Database as _, Setter};
 
 use crate::db::{Database, Db, File};
 use crate::diagnostics::FileDiagnostic;
@@ -40,6 +40,16 @@ impl Analysis {
     /// Asks the source again about a path that was created, changed, deleted or closed unsaved.
     pub fn reload(&mut self, path: &Path) {
         self.0.db.reload(path);
+    }
+
+    /// Has the paths in scripts start at `folder` first, as they do when a script runs from there.
+    pub fn set_working_folder(&mut self, folder: PathBuf) {
+        self.0.db.script_folders().set_working(&mut self.0.db).to(Some(folder));
+    }
+
+    /// Has the paths in a script start at its folder or a parent of it, up to one of `roots`.
+    pub fn set_search_roots(&mut self, roots: Vec<PathBuf>) {
+        self.0.db.script_folders().set_roots(&mut self.0.db).to(roots);
     }
 
     pub fn snapshot(&self) -> Snapshot {

@@ -14,5 +14,6 @@ pub use self::files::{
 };
 
 pub mod ir;
+pub mod script;
 pub use self::facade::{Analysis, CancellationToken, Cancelled, Snapshot};
 pub use self::project::Compiled;

@@ -3,6 +3,7 @@
 mod builtins;
 mod compute;
 mod fault;
+mod files;
 mod globals;
 mod graph;
 mod host;
@@ -10,8 +11,10 @@ mod machine;
 mod output;
 mod random;
 mod rules;
+mod shell;
 mod value;
 
 pub use fault::{Fault, FaultKind, Frame, Place};
 pub use host::{Cancellation, Host, MemoryHost, Replacement};
+pub use shell::{Error, Flow, Rejection, Shell};
 pub use value::{Container, Object, Str, Table, Value};

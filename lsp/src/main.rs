@@ -1,3 +1,8 @@
 //! The `graphlet` binary.
 
-fn main() {}
+mod cli;
+mod disk;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}

@@ -3,6 +3,8 @@
 //! It owns its data, has its names resolved and its conversions spelt out.
 
 mod builtin;
+mod command;
+mod edit;
 mod expr;
 mod ids;
 mod model;
@@ -12,8 +14,11 @@ mod rewrite;
 mod sequence;
 mod stmt;
 mod ty;
+mod view;
 
 pub use builtin::*;
+pub use command::*;
+pub use edit::*;
 pub use expr::*;
 pub use ids::*;
 pub use model::*;
@@ -23,6 +28,7 @@ pub use rewrite::*;
 pub use sequence::*;
 pub use stmt::*;
 pub use ty::*;
+pub use view::*;
 
 /// An identifier, as the user spells it.
 pub type Name = smol_str::SmolStr;

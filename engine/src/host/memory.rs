@@ -6,6 +6,9 @@ use std::ffi::OsString;
 use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::Arc;
+
+use graphlet_analysis::{FileSource, MemoryFiles};
 
 use super::{Cancellation, Host, Replacement};
 
@@ -64,6 +67,14 @@ impl Host for MemoryHost {
 
     fn replace(&mut self, path: &Path) -> io::Result<Box<dyn Replacement>> {
         Ok(Box::new(PendingFile { host: self.clone(), path: path.into(), bytes: Vec::new() }))
+    }
+
+    fn sources(&self) -> Arc<dyn FileSource> {
+        let mut sources = MemoryFiles::default();
+        for (path, bytes) in &self.contents.borrow().files {
+            sources.insert(path, bytes.clone());
+        }
+        Arc::new(sources)
     }
 
     fn exists(&self, path: &Path) -> bool {

@@ -8,6 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use graphlet_analysis::FileSource;
 pub use memory::MemoryHost;
 
 /// The console and the files of a run. Paths arrive resolved.
@@ -25,6 +26,9 @@ pub trait Host {
 
     /// Starts a file that takes the place of `path` only once it is committed.
     fn replace(&mut self, path: &Path) -> io::Result<Box<dyn Replacement>>;
+
+    /// The models and rules as they are now, for the checker.
+    fn sources(&self) -> Arc<dyn FileSource>;
 
     fn exists(&self, path: &Path) -> bool;
 

@@ -1,0 +1,23 @@
+//! Shell scripts: their commands, each checked against the model and rules in force at its line.
+//!
+//! The engine checks a command just before it runs it. [`walk`] does the same for a whole script
+//! without running it, and follows what can be known of its state.
+
+mod check;
+mod commands;
+mod edits;
+mod lines;
+mod reader;
+mod scanner;
+mod sources;
+mod usage;
+mod values;
+mod walk;
+
+pub use self::check::{Checked, Context, check};
+pub use self::commands::Form;
+pub use self::lines::{Branches, Line, MAX_INCLUDE_DEPTH, lines};
+pub use self::reader::{read_data_command, read_literal};
+pub use self::scanner::Quoting;
+pub use self::sources::{Finder, GraphFormat, Import, Missing, Wanted, folders_up_to};
+pub(crate) use self::walk::diagnostics;

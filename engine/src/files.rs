@@ -1,0 +1,140 @@
+//! Finds, reads and replaces the files that a script names.
+
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::bufread::MultiGzDecoder;
+use flate2::write::GzEncoder;
+use graphlet_analysis::script::{Finder, Missing, Wanted};
+use graphlet_analysis::{normalize, resolve_path};
+
+use crate::fault::Fault;
+use crate::machine::Machine;
+use crate::output::write_fault;
+
+const BUFFER_BYTES: usize = 64 << 10;
+const GZIP_MARK: [u8; 2] = [0x1F, 0x8B];
+
+pub(crate) fn read_fault(path: &Path, error: &io::Error) -> Fault {
+    Fault::new(format!("cannot read {}: {error}", path.display()))
+}
+
+pub(crate) fn is_gzipped(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+}
+
+impl From<Missing> for Fault {
+    fn from(Missing { message, similar, .. }: Missing) -> Self {
+        let hint = similar.map(|similar| format!("; did you mean `{similar}`?"));
+        Fault::new(message + &hint.unwrap_or_default())
+    }
+}
+
+impl Machine {
+    pub(crate) fn find_file(&self, written: &str) -> Option<PathBuf> {
+        self.find(written, Wanted::File).ok()
+    }
+
+    pub(crate) fn find(&self, written: &str, wanted: Wanted) -> Result<PathBuf, Missing> {
+        self.find_in(&self.folders, written, wanted).map(|(path, _)| path)
+    }
+
+    pub(crate) fn find_in(
+        &self,
+        folders: &[PathBuf],
+        written: &str,
+        wanted: Wanted,
+    ) -> Result<(PathBuf, usize), Missing> {
+        let exists = |path: &Path| self.host.exists(path);
+        Finder { folders, exists: &exists, list: &|path| self.host.list(path) }
+            .find(written, wanted)
+    }
+
+    /// Where a new file goes. Its folders may be named in the wrong letter case.
+    pub(crate) fn output_path(&self, written: &str) -> PathBuf {
+        let base = self.folders.first().map_or(Path::new(""), PathBuf::as_path);
+        let exists = |path: &Path| self.host.exists(path);
+        let existing = written.rsplit_once(['/', '\\']).and_then(|(folder, name)| {
+            let found = resolve_path(base, folder, exists, |path| self.host.list(path));
+            Some(found.ok().filter(|_| !folder.is_empty())?.join(name))
+        });
+        existing.unwrap_or_else(|| normalize(&base.join(written.replace('\\', "/"))))
+    }
+
+    /// The bytes of a file, unpacked if it is gzipped.
+    pub(crate) fn open(&mut self, path: &Path) -> Result<Box<dyn BufRead>, Fault> {
+        let unpacked = |file| -> io::Result<Box<dyn BufRead>> {
+            let mut file = BufReader::with_capacity(BUFFER_BYTES, file);
+            if !file.fill_buf()?.starts_with(&GZIP_MARK) {
+                return Ok(Box::new(file));
+            }
+            Ok(Box::new(BufReader::with_capacity(BUFFER_BYTES, MultiGzDecoder::new(file))))
+        };
+        self.host.open(path).and_then(unpacked).map_err(|error| read_fault(path, &error))
+    }
+
+    /// A whole file, unless it has more than `limit` bytes.
+    pub(crate) fn read(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>, Fault> {
+        let mut bytes = Vec::new();
+        let read = self.open(path)?.take(limit + 1).read_to_end(&mut bytes);
+        if read.map_err(|error| read_fault(path, &error))? as u64 > limit {
+            let error = io::Error::other(format!("it is larger than {} MiB", limit >> 20));
+            return Err(read_fault(path, &error));
+        }
+        Ok(bytes)
+    }
+
+    /// Replaces a file by what `write` writes, gzipped if its name says so. On a fault the old
+    /// file stays.
+    pub(crate) fn replace_file(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut Machine, &mut dyn Write) -> Result<(), WriteError>,
+    ) -> Result<(), Fault> {
+        let replace = || {
+            let mut file = self.host.replace(path)?;
+            let buffered = |file: &mut dyn Write| -> Result<(), WriteError> {
+                let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
+                write(self, &mut out)?;
+                Ok(out.flush()?)
+            };
+            if is_gzipped(path) {
+                let mut packer = GzEncoder::new(&mut file, Compression::fast());
+                buffered(&mut packer)?;
+                packer.finish()?;
+            } else {
+                buffered(&mut file)?;
+            }
+            Ok(file.commit()?)
+        };
+        replace().map_err(|error: WriteError| error.for_file(path))
+    }
+}
+
+/// Why a file was not written.
+pub(crate) enum WriteError {
+    Io(io::Error),
+    Content(Fault),
+}
+
+impl WriteError {
+    pub(crate) fn for_file(self, path: &Path) -> Fault {
+        match self {
+            Self::Io(error) => write_fault(path, &error),
+            Self::Content(fault) => fault,
+        }
+    }
+}
+
+impl From<io::Error> for WriteError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<Fault> for WriteError {
+    fn from(fault: Fault) -> Self {
+        Self::Content(fault)
+    }
+}

@@ -1,0 +1,111 @@
+//! Runs the commands of a script in turn, and checks each just before.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use graphlet_analysis::ir::Source;
+use graphlet_analysis::script::{self, Line, MAX_INCLUDE_DEPTH};
+use graphlet_analysis::{decode, line_index};
+use text_size::TextRange;
+
+use super::{Error, Flow, Rejection, Shell};
+use crate::fault::{Fault, Place};
+
+/// A script may be a whole graph, so it may be much larger than a rule file.
+const MAX_SCRIPT_BYTES: u64 = 1 << 30;
+
+pub(super) struct Script {
+    start: Place,
+    /// The commands that start in this part of the text run.
+    pub(super) part: Range<usize>,
+}
+
+impl Script {
+    pub(super) fn new(path: &Path, text: Arc<str>) -> Self {
+        let part = 0..text.len();
+        Self { start: Place::new(path.into(), text, 1, TextRange::default()), part }
+    }
+
+    pub(super) fn text(&self) -> &str {
+        self.start.text()
+    }
+
+    pub(super) fn truncate_after(&mut self, last_line: u32) -> Result<(), Fault> {
+        if last_line != u32::MAX
+            && let Some(next) = line_index(self.text()).line(last_line)
+        {
+            self.part.end = next.start().into();
+        }
+        Ok(())
+    }
+}
+
+impl Shell {
+    /// Runs the part of a file that `select` leaves.
+    pub(super) fn run_file(
+        &mut self,
+        path: &Path,
+        select: impl FnOnce(&mut Script) -> Result<(), Fault>,
+    ) -> Result<Flow, Error> {
+        if self.open_files > MAX_INCLUDE_DEPTH {
+            let message = format!("scripts include each other more than {MAX_INCLUDE_DEPTH} deep");
+            return Err(Fault::new(message).into());
+        }
+        let text = decode(&self.machine.read(path, MAX_SCRIPT_BYTES)?).0.into();
+        let mut script = Script::new(path, text);
+        select(&mut script)?;
+        self.announce_file("Entering", path);
+        let outer_folders = self.machine.folders.len();
+        let folder = path.parent().filter(|own| !self.machine.folders.iter().any(|it| it == own));
+        self.machine.folders.extend(folder.map(Path::to_owned));
+        self.open_files += 1;
+        let flow = self.run(&script);
+        self.open_files -= 1;
+        self.machine.folders.truncate(outer_folders);
+        self.announce_file("Leaving", path);
+        flow
+    }
+
+    fn announce_file(&mut self, verb: &str, path: &Path) {
+        if self.shows_includes {
+            self.machine.host.report(&format!("{verb} {}", path.display()));
+        }
+    }
+
+    pub(super) fn run(&mut self, script: &Script) -> Result<Flow, Error> {
+        let offset = |line: &Line| usize::from(line.start);
+        let lines = script::lines(script.text()).skip_while(|it| offset(it) < script.part.start);
+        for line in lines.take_while(|line| offset(line) < script.part.end) {
+            if !self.branches.skips(&line) && self.run_line(script, &line)? == Flow::Quit {
+                return Ok(Flow::Quit);
+            }
+        }
+        Ok(Flow::Continue)
+    }
+
+    fn run_line(&mut self, script: &Script, line: &Line) -> Result<Flow, Error> {
+        let place = script.start.within(line.range());
+        let context = self.current.map(|current| &mut self.graphs[current].context);
+        let mut checked = script::check(line, context);
+        let outcome = match checked.command.take() {
+            Some(command) => {
+                let outcome = self.machine.poll().map_err(Error::from);
+                outcome.and_then(|()| self.execute(command, &place)).map_err(|it| it.at(&place))
+            }
+            None => {
+                let path = script.start.path();
+                let diagnostics = checked.diagnostics(&path.into(), line);
+                let source = Source { path: path.into(), text: script.start.text().clone() };
+                Err(Error::Rejected(Rejection::new(diagnostics, vec![source])))
+            }
+        };
+        match outcome {
+            Err(error) if checked.is_forgiven() && !error.is_cancellation() => {
+                self.machine.host.report(&format!("Warning: {error}"));
+                Ok(Flow::Continue)
+            }
+            outcome => outcome,
+        }
+    }
+}
