@@ -103,8 +103,6 @@ pub enum Repetitions {
 #[derive(Clone, Debug, PartialEq)]
 pub struct RuleCall {
     pub rule: RuleId,
-    /// `g.r(...)`. The arguments are evaluated before the graph changes.
-    pub graph: Option<Expr>,
     pub args: Vec<Expr>,
     pub filters: Vec<FilterCall>,
     /// Empty if the results are dropped.
@@ -166,7 +164,6 @@ pub enum SetChoice {
 pub struct SequenceCall {
     /// The ids of a script's own definitions follow those of the program.
     pub sequence: SequenceId,
-    pub graph: Option<Expr>,
     pub args: Vec<Expr>,
     /// Assigned on success. Empty if the results are dropped.
     pub outputs: Vec<Target>,
