@@ -1,0 +1,38 @@
+//! Ecore metamodels: reading `.ecore` files, and their mapping to a graph model.
+
+mod builtin;
+mod data;
+mod declarations;
+mod document;
+mod files;
+mod inheritance;
+mod link;
+mod metamodel;
+mod names;
+mod print;
+mod uri;
+
+use std::sync::Arc;
+
+pub use self::data::{DataType, Literal, Scalar};
+pub(crate) use self::declarations::{AttributeDeclaration, Declaration, DeclarationKind};
+pub use self::metamodel::*;
+pub use self::names::{GeneratedName, Spelling};
+pub use self::uri::{Link, Segment, links, percent_decode, segments};
+use crate::db::{Db, File};
+
+/// Links the given `.ecore` files and those they refer to.
+pub(crate) fn metamodel(db: &dyn Db, roots: &[File]) -> Arc<Metamodel> {
+    linked(db, Roots::new(db, roots.to_vec())).clone()
+}
+
+#[salsa::interned]
+struct Roots<'db> {
+    #[returns(ref)]
+    files: Vec<File>,
+}
+
+#[salsa::tracked(returns(ref))]
+fn linked<'db>(db: &'db dyn Db, roots: Roots<'db>) -> Arc<Metamodel> {
+    Arc::new(link::link(files::Files::load(db, roots.files(db))))
+}
