@@ -12,6 +12,7 @@ mod names;
 mod print;
 mod uri;
 
+use std::path::Path;
 use std::sync::Arc;
 
 pub use self::data::{DataType, Literal, Scalar};
@@ -20,6 +21,16 @@ pub use self::metamodel::*;
 pub use self::names::{GeneratedName, Spelling};
 pub use self::uri::{Link, Segment, links, percent_decode, segments};
 use crate::db::{Db, File};
+use crate::{Cancelled, Snapshot};
+
+impl Snapshot {
+    /// The metamodel of some `.ecore` files. One that cannot be read counts as empty.
+    pub fn metamodel(&self, paths: &[impl AsRef<Path>]) -> Result<Arc<Metamodel>, Cancelled> {
+        self.with_db(|db| {
+            metamodel(db, &paths.iter().map(|path| db.file(path.as_ref())).collect::<Vec<_>>())
+        })
+    }
+}
 
 /// Links the given `.ecore` files and those they refer to.
 pub(crate) fn metamodel(db: &dyn Db, roots: &[File]) -> Arc<Metamodel> {

@@ -1,8 +1,11 @@
 //! The graph model: classes, attributes, enums and indices.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::{AttrId, CallableId, ClassId, Direction, EnumId, Expr, IndexId, Name, Type};
+use crate::ecore;
 
 /// The default model has the built-in root classes alone.
 #[derive(Clone, Debug, PartialEq)]
@@ -23,6 +26,8 @@ pub struct Model {
     pub graph_of: bool,
     /// `object class unique;`
     pub unique_objects: bool,
+    /// The `.ecore` files that classes and enums were generated from.
+    pub ecore: Option<Arc<ecore::Metamodel>>,
 }
 
 impl Default for Model {
@@ -37,6 +42,7 @@ impl Default for Model {
             unique_index: false,
             graph_of: false,
             unique_objects: false,
+            ecore: None,
         };
         for (name, kind) in [
             ("Node", ClassKind::Node),
@@ -88,6 +94,8 @@ pub struct Class {
     /// With those that `copy extends` brings.
     pub connections: Vec<Connection>,
     pub annotations: Vec<(Name, String)>,
+    /// What it was generated from, in [`Model::ecore`].
+    pub ecore: Option<ecore::Origin>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -121,6 +129,8 @@ pub struct Enum {
     /// With its package, in the project's spelling.
     pub name: Name,
     pub items: Vec<(Name, i32)>,
+    /// What it was generated from, in [`Model::ecore`].
+    pub ecore: Option<ecore::Origin>,
 }
 
 /// A connection assertion.
@@ -268,6 +278,7 @@ impl Model {
             methods: Vec::new(),
             connections: Vec::new(),
             annotations: Vec::new(),
+            ecore: None,
         });
         id
     }
