@@ -38,7 +38,8 @@ pub enum Literal {
 }
 
 impl DataType {
-    pub(super) const TEXT: Self = Self { scalar: Scalar::String, is_nullable: true, is_exact: true };
+    pub(super) const TEXT: Self =
+        Self { scalar: Scalar::String, is_nullable: true, is_exact: true };
 
     pub(super) fn of_enum(id: EEnumId) -> Self {
         Self { scalar: Scalar::Enum(id), is_nullable: false, is_exact: true }
@@ -56,7 +57,8 @@ impl DataType {
 
     /// A data type that a metamodel declares, told by its Java class or else by its name.
     pub(super) fn declared(name: &str, java_class: Option<&str>) -> Self {
-        let by_class = java_class.map(|class| Scalar::named(class.rsplit('.').next().unwrap_or("")));
+        let by_class =
+            java_class.map(|class| Scalar::named(class.rsplit('.').next().unwrap_or("")));
         let by_name = Scalar::named(name.strip_prefix('E').unwrap_or(name));
         let scalar = by_class.filter(|&scalar| scalar != Scalar::String).unwrap_or(by_name);
         let is_primitive = java_class.is_some_and(|class| !class.contains('.'));
@@ -99,7 +101,8 @@ impl Scalar {
             Self::Long => Literal::Integer(word.parse().ok()?),
             Self::Float | Self::Double => {
                 // Java takes a type suffix, as in `1.5f`.
-                let number = word.parse().or_else(|_| word.trim_end_matches(['f', 'F', 'd', 'D']).parse());
+                let number =
+                    word.parse().or_else(|_| word.trim_end_matches(['f', 'F', 'd', 'D']).parse());
                 Literal::Real(number.ok()?)
             }
             Self::String => Literal::String(text.to_owned()),

@@ -24,10 +24,19 @@ pub(crate) struct Declaration {
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) enum DeclarationKind {
     /// `supers` are positions in the list of declarations, and form no cycle.
-    Node { is_abstract: bool, supers: Vec<usize>, attributes: Vec<AttributeDeclaration> },
+    Node {
+        is_abstract: bool,
+        supers: Vec<usize>,
+        attributes: Vec<AttributeDeclaration>,
+    },
     /// An ordered reference has the `int` attribute [`Spelling::position_attribute`].
-    Edge { containment: bool, ordered: bool },
-    Enum { items: Vec<(Name, i32, Option<FileRange>)> },
+    Edge {
+        containment: bool,
+        ordered: bool,
+    },
+    Enum {
+        items: Vec<(Name, i32, Option<FileRange>)>,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -47,7 +56,8 @@ impl Metamodel {
             origins.push(classifier);
             if let Origin::Class(id) = classifier {
                 let own = self[id].own_features.iter().copied();
-                origins.extend(own.filter(|&f| self[f].reference().is_some()).map(Origin::Reference));
+                origins
+                    .extend(own.filter(|&f| self[f].reference().is_some()).map(Origin::Reference));
             }
         }
         let positions: FxHashMap<_, _> = origins.iter().copied().zip(0..).collect();
@@ -59,7 +69,11 @@ impl Metamodel {
             Origin::Class(id) => DeclarationKind::Node {
                 is_abstract: self[id].is_abstract,
                 supers: self[id].supertypes.iter().map(|&s| positions[&Origin::Class(s)]).collect(),
-                attributes: self[id].own_features.iter().filter_map(|&f| self.attribute(f)).collect(),
+                attributes: self[id]
+                    .own_features
+                    .iter()
+                    .filter_map(|&f| self.attribute(f))
+                    .collect(),
             },
             Origin::Reference(id) => DeclarationKind::Edge {
                 containment: self[id].is_containment(),

@@ -17,7 +17,8 @@ use crate::files::find_file;
 use crate::{FileDiagnostic, FileKind, FileRange};
 
 /// The references between Ecore elements that matter to the graph model.
-const REFERENCES: [&str; 5] = ["eSuperTypes", "eType", "eOpposite", "eClassifier", "eTypeParameter"];
+const REFERENCES: [&str; 5] =
+    ["eSuperTypes", "eType", "eOpposite", "eClassifier", "eTypeParameter"];
 
 #[salsa::tracked(returns(ref))]
 fn document(db: &dyn Db, file: File) -> Document {
@@ -60,8 +61,12 @@ pub(super) struct Files<'db> {
 
 impl<'db> Files<'db> {
     pub(super) fn load(db: &'db dyn Db, roots: &[File]) -> Self {
-        let mut files =
-            Self { db, sources: Vec::new(), targets: FxHashMap::default(), diagnostics: Vec::new() };
+        let mut files = Self {
+            db,
+            sources: Vec::new(),
+            targets: FxHashMap::default(),
+            diagnostics: Vec::new(),
+        };
         for &root in roots {
             files.add(Some(root));
         }
@@ -88,7 +93,8 @@ impl<'db> Files<'db> {
         if let Some(name) = builtin_name(uri, fragment) {
             return Found::Builtin(name);
         }
-        let target = if uri.is_empty() { Some(&Some((from, None))) } else { self.targets.get(&(from, uri)) };
+        let target =
+            if uri.is_empty() { Some(&Some((from, None))) } else { self.targets.get(&(from, uri)) };
         let Some(&Some((file, package))) = target else { return Found::Absent };
         let document = self.sources[file].document;
         match document.find(fragment, None).or_else(|| document.find(fragment, package)) {
@@ -151,7 +157,8 @@ impl<'db> Files<'db> {
     fn locate(&mut self, from: usize, uri: &str) -> Option<(usize, Option<ElementId>)> {
         let wanted = if builtin::is_ecore_uri(uri) { builtin::ECORE_URI } else { uri };
         let in_order = std::iter::once(from).chain(0..self.sources.len());
-        let mut declared = in_order.map(|file| (file, package(self.sources[file].document, wanted)));
+        let mut declared =
+            in_order.map(|file| (file, package(self.sources[file].document, wanted)));
         if let Some(found) = declared.find(|(_, package)| package.is_some()) {
             return Some(found);
         }

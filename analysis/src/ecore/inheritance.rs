@@ -44,7 +44,8 @@ pub(super) fn close(metamodel: &mut Metamodel) {
 fn inherit(metamodel: &mut Metamodel, id: EClassId) {
     let class = &metamodel[id];
     let supertypes = || class.supertypes.iter().map(|&supertype| &metamodel[supertype]);
-    let mut ancestors: Vec<_> = supertypes().flat_map(|s| &s.ancestors).chain([&id]).copied().collect();
+    let mut ancestors: Vec<_> =
+        supertypes().flat_map(|s| &s.ancestors).chain([&id]).copied().collect();
     ancestors.sort_unstable();
     ancestors.dedup();
     let mut seen = FxHashSet::default();

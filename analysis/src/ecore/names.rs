@@ -69,7 +69,8 @@ pub(super) fn assign(metamodel: &mut Metamodel) {
             }
             Origin::Enum(id) => {
                 let enumeration = &mut metamodel.enums[id.index()];
-                enumeration.generated = generate(enumeration.package, &mangle(&enumeration.named.name));
+                enumeration.generated =
+                    generate(enumeration.package, &mangle(&enumeration.named.name));
                 let mut items = FxHashSet::default();
                 for literal in &mut enumeration.literals {
                     let stem = mangle(&literal.named.name);
@@ -80,7 +81,8 @@ pub(super) fn assign(metamodel: &mut Metamodel) {
         }
     }
     for feature in &mut metamodel.features {
-        let (owner, name) = (&metamodel.classes[feature.owner.index()], mangle(&feature.named.name));
+        let (owner, name) =
+            (&metamodel.classes[feature.owner.index()], mangle(&feature.named.name));
         feature.generated = match feature.reference() {
             Some(_) => generate(owner.package, &format!("{}{name}", owner.generated.name)),
             None => GeneratedName { package: Name::default(), name },
@@ -135,7 +137,9 @@ fn mangle(name: &str) -> Name {
     for character in name.chars() {
         match character {
             _ if is_identifier_part(character) => mangled.push(character),
-            _ if character.is_alphanumeric() => _ = write!(mangled, "u{:04X}", u32::from(character)),
+            _ if character.is_alphanumeric() => {
+                _ = write!(mangled, "u{:04X}", u32::from(character))
+            }
             _ => mangled.push('_'),
         }
     }

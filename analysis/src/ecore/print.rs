@@ -58,7 +58,8 @@ impl Printer<'_> {
         let members = match &declaration.kind {
             DeclarationKind::Node { is_abstract, supers, attributes } => {
                 write!(text, "{}node class {name}", if *is_abstract { "abstract " } else { "" })?;
-                let supers: Vec<_> = supers.iter().map(|&s| self.name(self.all[s].origin)).collect();
+                let supers: Vec<_> =
+                    supers.iter().map(|&s| self.name(self.all[s].origin)).collect();
                 if !supers.is_empty() {
                     write!(text, " extends {}", supers.join(", "))?;
                 }
@@ -71,7 +72,8 @@ impl Printer<'_> {
                 Vec::from_iter(ordered.then_some(position))
             }
             DeclarationKind::Enum { items } => {
-                let items: Vec<_> = items.iter().map(|(item, n, _)| format!("{item} = {n}")).collect();
+                let items: Vec<_> =
+                    items.iter().map(|(item, n, _)| format!("{item} = {n}")).collect();
                 return Ok(format!("enum {name} {{\n\t{}\n}}\n", items.join(",\n\t")));
             }
         };
@@ -120,7 +122,10 @@ impl Printer<'_> {
             }
             (Literal::String(value), _) => {
                 let quoted = value.replace('\\', r"\\").replace('"', "\\\"");
-                format!("\"{}\"", quoted.replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t"))
+                format!(
+                    "\"{}\"",
+                    quoted.replace('\n', r"\n").replace('\r', r"\r").replace('\t', r"\t")
+                )
             }
         })
     }

@@ -4,7 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Entity, Linker};
 use crate::diagnostics::Diagnostic;
-use crate::diagnostics::codes::ecore::{BAD_ECORE_LITERAL, UNKNOWN_ECORE_ELEMENT, UNNAMED_ECORE_ELEMENT};
+use crate::diagnostics::codes::ecore::{
+    BAD_ECORE_LITERAL, UNKNOWN_ECORE_ELEMENT, UNNAMED_ECORE_ELEMENT,
+};
 use crate::ecore::files::At;
 use crate::ecore::{
     DataType, EAttribute, EClass, EClassId, EEnum, EEnumId, EReference, EnumLiteral, Feature,
@@ -38,7 +40,12 @@ impl<'db> Linker<'db> {
         }
     }
 
-    fn declare_package(&mut self, at: At, parent: Option<PackageId>, fragment: String) -> PackageId {
+    fn declare_package(
+        &mut self,
+        at: At,
+        parent: Option<PackageId>,
+        fragment: String,
+    ) -> PackageId {
         let (element, named) = (self.element(at), self.named(at, "EPackage"));
         let or_name = |key| element.value(key).filter(|v| !v.is_empty()).unwrap_or(&named.name);
         let (uri, prefix) = (or_name("nsURI").into(), or_name("nsPrefix").into());
@@ -50,7 +57,8 @@ impl<'db> Linker<'db> {
                 Some("EEnum") => self.declare_enum(at, package),
                 Some(_) => {
                     let (element, name) = (self.element(at), self.named(at, "EDataType").name);
-                    let java = element.value("instanceClassName").or(element.value("instanceTypeName"));
+                    let java =
+                        element.value("instanceClassName").or(element.value("instanceTypeName"));
                     Entity::DataType(DataType::declared(&name, java))
                 }
                 None => Entity::Unknown,
@@ -64,7 +72,9 @@ impl<'db> Linker<'db> {
         let id = EClassId::new(self.classes.len());
         let features = self.children(at, "eStructuralFeatures");
         let class = EClass {
-            own_features: features.filter_map(|feature| self.declare_feature(feature, id)).collect(),
+            own_features: features
+                .filter_map(|feature| self.declare_feature(feature, id))
+                .collect(),
             named: self.named(at, "EClass"),
             package,
             generated: GeneratedName::default(),
@@ -187,7 +197,8 @@ impl<'db> Linker<'db> {
 
     /// An entry of the annotation whose source ends in `source`.
     fn detail(&self, at: At, source: &str, key: &str) -> Option<&'db str> {
-        let has_source = |&at: &At| self.element(at).value("source").is_some_and(|s| s.ends_with(source));
+        let has_source =
+            |&at: &At| self.element(at).value("source").is_some_and(|s| s.ends_with(source));
         let annotations = self.children(at, "eAnnotations").filter(has_source);
         let mut details = annotations.flat_map(|at| self.children(at, "details"));
         self.element(details.find(|&at| self.element(at).value("key") == Some(key))?).value("value")

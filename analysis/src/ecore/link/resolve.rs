@@ -6,9 +6,7 @@ use super::{Entity, Linker};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::ecore::{DANGLING_ECORE_REFERENCE, WRONG_ECORE_REFERENCE};
 use crate::ecore::files::{At, Found};
-use crate::ecore::{
-    DataType, EAttribute, EReference, FeatureKind, Link, Literal, Scalar, builtin,
-};
+use crate::ecore::{DataType, EAttribute, EReference, FeatureKind, Link, Literal, Scalar, builtin};
 
 /// Bounds that refer to each other could be followed for ever.
 const MAX_BOUND_DEPTH: usize = 16;
@@ -113,7 +111,9 @@ impl<'db> Linker<'db> {
         }
         if let Some(opposite) = self.resolve(at, "eOpposite").pop() {
             match opposite.referent {
-                Referent::Entity(Entity::Feature(id)) if self.metamodel[id].reference().is_some() => {
+                Referent::Entity(Entity::Feature(id))
+                    if self.metamodel[id].reference().is_some() =>
+                {
                     reference.opposite = Some(id);
                 }
                 _ => self.report_wrong_kind(&opposite, "an opposite must be a reference"),
@@ -131,7 +131,8 @@ impl<'db> Linker<'db> {
         else {
             return None;
         };
-        let bound = self.children(parameter, "eBounds").next().filter(|_| depth < MAX_BOUND_DEPTH)?;
+        let bound =
+            self.children(parameter, "eBounds").next().filter(|_| depth < MAX_BOUND_DEPTH)?;
         self.erase(bound, depth + 1)
     }
 
@@ -172,7 +173,8 @@ impl<'db> Linker<'db> {
             if let Some(closest) = closest.filter(|&closest| closest != name) {
                 let fixed = format!("{path}/{closest}");
                 let title = format!("Change to `{fixed}`");
-                diagnostic = diagnostic.hint(format!("did you mean `{fixed}`?")).fix(title, range, fixed);
+                diagnostic =
+                    diagnostic.hint(format!("did you mean `{fixed}`?")).fix(title, range, fixed);
             }
         }
         self.report(at, diagnostic);
