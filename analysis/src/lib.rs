@@ -2,6 +2,7 @@
 
 mod db;
 mod diagnostics;
+pub mod ecore;
 mod facade;
 mod files;
 mod project;
