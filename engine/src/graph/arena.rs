@@ -1,0 +1,262 @@
+//! The records of all nodes and edges, and the reuse of deleted ones.
+
+use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+
+use graphlet_analysis::ir::ClassId;
+
+use super::{GraphId, Store};
+
+/// How many deleted elements stay readable. Rules read attributes of what they have just deleted.
+const QUARANTINE: usize = 128;
+
+/// A record's position in the arena. Unlike an [`Elem`], it cannot tell that its record was reused.
+pub(crate) type Index = u32;
+
+/// No element. The record at this index is never handed out.
+pub(super) const NIL: Index = 0;
+
+/// A node or an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(align(8))]
+pub struct Elem {
+    pub(super) index: Index,
+    /// The class in the low half; in the high half, how often the record has been reused.
+    stamp: u32,
+}
+
+impl Elem {
+    #[inline(always)]
+    pub(crate) fn class(self) -> ClassId {
+        ClassId(self.stamp & 0xFFFF)
+    }
+
+    /// Unique among the living elements of all graphs, and below [`Store::index_limit`].
+    #[inline(always)]
+    pub(crate) fn index(self) -> Index {
+        self.index
+    }
+
+    /// Never zero.
+    #[inline(always)]
+    pub(super) fn to_word(self) -> u64 {
+        u64::from(self.index) | u64::from(self.stamp) << 32
+    }
+
+    #[inline(always)]
+    pub(super) fn from_word(word: u64) -> Option<Elem> {
+        (word != 0).then_some(Elem { index: word as u32, stamp: (word >> 32) as u32 })
+    }
+}
+
+impl Hash for Elem {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.index);
+    }
+}
+
+/// A place in a doubly linked ring.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Link {
+    pub(super) previous: Index,
+    pub(super) next: Index,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Record {
+    stamp: u32,
+    /// `ALIVE`, `TEXT_NAME` and, above them, the first visited flags.
+    pub(super) flags: u32,
+    /// By `Side`: an edge's source and target, or the heads of a node's two rings of edges.
+    pub(super) ends: [Index; 2],
+    /// An edge's places in the rings of its source and target, then any element's in its class's.
+    /// A node keeps its degrees in the first two, and a retyped element its successor in the last.
+    pub(super) links: [Link; 3],
+    /// Where its attributes start.
+    pub(super) attributes: u32,
+    /// The number of an automatic name, or the position of a text.
+    pub(super) name: u32,
+    pub(super) graph: GraphId,
+}
+
+impl Record {
+    const ALIVE: u32 = 1;
+    pub(super) const TEXT_NAME: u32 = 2;
+    pub(super) const RETYPED: u32 = 4;
+    pub(super) const VISITED_SHIFT: u32 = 3;
+
+    #[inline(always)]
+    pub(super) fn class(&self) -> ClassId {
+        ClassId(self.stamp & 0xFFFF)
+    }
+
+    #[inline(always)]
+    pub(super) fn is_alive(&self) -> bool {
+        self.flags & Record::ALIVE != 0
+    }
+
+    #[inline(always)]
+    pub(super) fn set_alive(&mut self, alive: bool) {
+        self.flags = self.flags & !Record::ALIVE | u32::from(alive);
+    }
+}
+
+pub(super) struct Arena {
+    records: Vec<Record>,
+    /// Deleted and still readable, oldest first.
+    buried: VecDeque<Index>,
+    /// Retyped, and not yet buried: a variable may still have to find their successors.
+    retyped: Vec<Index>,
+    /// How many callers need every deleted element to stay readable.
+    holds: u32,
+    /// By index, where the model has unique ids.
+    pub(super) unique_ids: Vec<u32>,
+    /// By index, as far as any is set.
+    tags: Vec<u32>,
+}
+
+impl Arena {
+    pub(super) fn new() -> Arena {
+        Arena {
+            records: vec![Record { stamp: u32::MAX, ..Record::default() }],
+            buried: VecDeque::new(),
+            retyped: Vec::new(),
+            holds: 0,
+            unique_ids: Vec::new(),
+            tags: Vec::new(),
+        }
+    }
+
+    /// The element's record, unless it has been reused.
+    #[inline(always)]
+    pub(super) fn get(&self, elem: Elem) -> Option<&Record> {
+        self.records.get(elem.index as usize).filter(|record| record.stamp == elem.stamp)
+    }
+
+    #[inline(always)]
+    pub(super) fn elem(&self, index: Index) -> Elem {
+        Elem { index, stamp: self[index].stamp }
+    }
+}
+
+impl std::ops::Index<Index> for Arena {
+    type Output = Record;
+
+    #[inline(always)]
+    fn index(&self, index: Index) -> &Record {
+        &self.records[index as usize]
+    }
+}
+
+impl std::ops::IndexMut<Index> for Arena {
+    #[inline(always)]
+    fn index_mut(&mut self, index: Index) -> &mut Record {
+        &mut self.records[index as usize]
+    }
+}
+
+impl Store {
+    /// A record with default attributes that is in no graph yet.
+    #[inline]
+    pub(super) fn allocate(&mut self, graph: GraphId, class: ClassId) -> Elem {
+        let (index, generation) = self.reusable_record().unwrap_or_else(|| {
+            self.arena.records.push(Record::default());
+            (self.arena.records.len() as Index - 1, 0)
+        });
+        let stamp = generation << 16 | class.0;
+        let attributes = self.allocate_attributes(class);
+        self.arena[index] = Record { stamp, attributes, graph, ..Record::default() };
+        Elem { index, stamp }
+    }
+
+    /// The longest-deleted record, and its next generation.
+    #[inline]
+    fn reusable_record(&mut self) -> Option<(Index, u32)> {
+        while self.arena.buried.len() > QUARANTINE && self.arena.holds == 0 {
+            let index = self.arena.buried.pop_front()?;
+            let record = self.arena[index];
+            self.free_attributes(&record);
+            self.free_name(&record);
+            self.visited.forget(index);
+            if let Some(tag) = self.arena.tags.get_mut(index as usize) {
+                *tag = 0;
+            }
+            // A record whose generations have run out is given up, so that no stamp comes twice.
+            self.arena[index].stamp = u32::MAX;
+            let generation = (record.stamp >> 16) + 1;
+            if generation < 0xFFFF {
+                return Some((index, generation));
+            }
+        }
+        None
+    }
+
+    /// Lets a deleted element's record be reused, after a while.
+    #[inline]
+    pub(super) fn bury(&mut self, index: Index) {
+        if self.arena[index].flags & Record::RETYPED == 0 {
+            self.arena.buried.push_back(index);
+        } else {
+            self.arena.retyped.push(index);
+        }
+    }
+
+    /// How many retyped elements wait for [`Store::forget_retyped`].
+    pub(crate) fn retyped_count(&self) -> usize {
+        self.arena.retyped.len()
+    }
+
+    /// Lets the records of retyped elements be reused. [`Store::successor`] then loses their trail.
+    pub(crate) fn forget_retyped(&mut self) {
+        self.arena.buried.extend(self.arena.retyped.drain(..));
+    }
+
+    /// Keeps all deleted elements readable until [`Store::release_deleted`].
+    #[inline]
+    pub(crate) fn hold_deleted(&mut self) {
+        self.arena.holds += 1;
+    }
+
+    #[inline]
+    pub(crate) fn release_deleted(&mut self) {
+        self.arena.holds -= 1;
+    }
+
+    /// Replaces the count of holds, so that a long computation inside a rule can reuse records.
+    #[inline]
+    pub(crate) fn swap_holds(&mut self, holds: u32) -> u32 {
+        std::mem::replace(&mut self.arena.holds, holds)
+    }
+
+    /// The element whose record is at `index`.
+    #[inline(always)]
+    pub(crate) fn elem_at(&self, index: Index) -> Elem {
+        self.arena.elem(index)
+    }
+
+    /// The length of a table that [`Elem::index`] can index.
+    pub(crate) fn index_limit(&self) -> usize {
+        self.arena.records.len()
+    }
+
+    /// A number that a file format has attached to the element, or 0. Retyping keeps it.
+    pub(crate) fn tag(&self, elem: Elem) -> u32 {
+        self.arena.tags.get(elem.index as usize).copied().unwrap_or(0)
+    }
+
+    pub(crate) fn set_tag(&mut self, elem: Elem, tag: u32) {
+        if tag != self.tag(elem) {
+            set_growing(&mut self.arena.tags, elem.index, tag);
+        }
+    }
+}
+
+/// Sets an entry of a side table, which is only as long as it needs to be.
+#[inline]
+pub(super) fn set_growing(table: &mut Vec<u32>, index: u32, value: u32) {
+    if table.len() <= index as usize {
+        table.resize(index as usize + 1, 0);
+    }
+    table[index as usize] = value;
+}

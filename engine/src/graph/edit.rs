@@ -1,0 +1,287 @@
+//! Adding, removing, retyping and redirecting elements.
+
+use graphlet_analysis::ir::ClassId;
+
+use super::arena::{Link, Record};
+use super::log::{Change, Undo};
+use super::rings::CLASS_LINK;
+use super::{Elem, GraphId, Side, Store};
+use crate::fault::{Fault, fail};
+
+/// What a new element starts from.
+#[derive(Clone, Copy)]
+pub(crate) struct NewElement<'a> {
+    pub(crate) class: ClassId,
+    /// Its source and target, if it is an edge.
+    pub(crate) ends: Option<[Elem; 2]>,
+    /// An element of any graph whose attributes it takes. Containers are copied, objects shared.
+    pub(crate) like: Option<Elem>,
+    /// Without one, it gets the next automatic name.
+    pub(crate) name: Option<&'a str>,
+}
+
+impl Store {
+    /// Adds a node of a class that is known not to be abstract.
+    #[inline]
+    pub(crate) fn add_node(&mut self, graph: GraphId, class: ClassId) -> Elem {
+        let node = self.allocate(graph, class);
+        self.name_automatically(graph, node);
+        self.insert(graph, node, false);
+        node
+    }
+
+    /// Adds an edge of a class that is known not to be abstract, in the graph of its ends.
+    #[inline]
+    pub(crate) fn add_edge(
+        &mut self,
+        class: ClassId,
+        source: Elem,
+        target: Elem,
+    ) -> Result<Elem, Fault> {
+        let graph = self.common_graph(source, target)?;
+        let edge = self.allocate(graph, class);
+        self.arena[edge.index].ends = [source.index, target.index];
+        self.name_automatically(graph, edge);
+        self.insert(graph, edge, true);
+        Ok(edge)
+    }
+
+    /// Adds any element, after checking all that can be wrong with it.
+    pub(crate) fn add(&mut self, graph: GraphId, new: NewElement<'_>) -> Result<Elem, Fault> {
+        self.check_concrete(new.class)?;
+        let is_edge = self.layout.class(new.class).is_edge;
+        if is_edge != new.ends.is_some() || !is_edge && !self.model.is_a(new.class, ClassId::NODE) {
+            let kind = if new.ends.is_some() { "an edge" } else { "a node" };
+            fail!("`{}` is not {kind} type", self.model.class(new.class).name);
+        }
+        let graph = match new.ends {
+            Some([source, target]) => self.common_graph(source, target)?,
+            None => graph,
+        };
+        if let Some(name) = new.name {
+            self.check_name_free(graph, name)?;
+        }
+        let elem = self.allocate(graph, new.class);
+        if let Some(like) = new.like {
+            if self.arena.get(like).is_none() {
+                self.bury(elem.index);
+                return Err(self.deleted(like));
+            }
+            self.copy_attributes(like, elem);
+        }
+        if let Some(ends) = new.ends {
+            self.arena[elem.index].ends = ends.map(Elem::index);
+        }
+        match new.name {
+            Some(name) => self.give_name(graph, elem, name),
+            None => self.name_automatically(graph, elem),
+        }
+        self.insert(graph, elem, is_edge);
+        Ok(elem)
+    }
+
+    #[inline(always)]
+    fn common_graph(&self, first: Elem, second: Elem) -> Result<GraphId, Fault> {
+        match (self.graph_id_of(first), self.graph_id_of(second)) {
+            (Some(graph), Some(other)) if graph == other => Ok(graph),
+            (None, _) => Err(self.deleted(first)),
+            (_, None) => Err(self.deleted(second)),
+            _ => Err(Fault::new("an edge cannot join elements of two graphs")),
+        }
+    }
+
+    /// Puts a named record into its graph.
+    #[inline(always)]
+    pub(super) fn insert(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
+        self.arena[elem.index].set_alive(true);
+        self.link_class(graph, elem);
+        if is_edge {
+            self.link_end(elem.index, Side::Source);
+            self.link_end(elem.index, Side::Target);
+        }
+        self.graphs[graph.index()].changes += 1;
+        self.enter_name(graph, elem);
+        if self.model.unique_ids {
+            self.assign_unique_id(graph, elem);
+        }
+        if self.watched {
+            self.after_insertion(graph, elem);
+        }
+    }
+
+    #[inline(never)]
+    fn after_insertion(&mut self, graph: GraphId, elem: Elem) {
+        self.index_element(graph, elem);
+        self.log.push_for(graph, Undo::Added(elem));
+        self.announce(Change::Added(elem));
+    }
+
+    /// Removes an edge, or a node with its edges. Removing it again does nothing.
+    #[inline]
+    pub(crate) fn remove(&mut self, elem: Elem) {
+        if self.is_edge(elem) { self.remove_edge(elem) } else { self.remove_node(elem) }
+    }
+
+    #[inline]
+    pub(crate) fn remove_edge(&mut self, edge: Elem) {
+        if let Some(graph) = self.graph_id_of(edge) {
+            self.extract(graph, edge, true);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn remove_node(&mut self, node: Elem) {
+        let Some(graph) = self.graph_id_of(node) else { return };
+        for side in Side::BOTH {
+            while let (head, 1..) = self.edge_ring(node.index, side) {
+                self.remove_edge(self.elem_at(self.next_edge(head, side)));
+            }
+        }
+        self.extract(graph, node, false);
+    }
+
+    #[inline(always)]
+    fn extract(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
+        let logged = self.watched && self.before_extraction(graph, elem);
+        self.arena[elem.index].set_alive(false);
+        self.unlink_class(graph, elem);
+        if is_edge {
+            self.unlink_end(elem.index, Side::Source);
+            self.unlink_end(elem.index, Side::Target);
+        }
+        self.graphs[graph.index()].changes += 1;
+        self.withdraw_name(graph, elem);
+        if self.model.unique_ids {
+            self.release_unique_id(graph, elem);
+        }
+        if !logged {
+            self.bury(elem.index);
+        }
+    }
+
+    /// Whether the log has taken the element over.
+    #[inline(never)]
+    fn before_extraction(&mut self, graph: GraphId, elem: Elem) -> bool {
+        self.announce(Change::Removing(elem));
+        self.unindex_element(graph, elem);
+        self.log.push_for(graph, Undo::Removed(elem))
+    }
+
+    /// Removes all elements.
+    pub(crate) fn clear(&mut self, graph: GraphId) {
+        for node in self.elements(graph, ClassId::NODE).collect::<Vec<_>>() {
+            self.remove_node(node);
+        }
+    }
+
+    /// Replaces an element by one of another class, which keeps its name, unique id, edges or
+    /// ends, and the attributes that both classes have. The old one counts as deleted.
+    pub(crate) fn retype(&mut self, old: Elem, class: ClassId) -> Result<Elem, Fault> {
+        let Some(graph) = self.graph_id_of(old) else { return Err(self.deleted(old)) };
+        self.check_concrete(class)?;
+        let root = if self.is_edge(old) { ClassId::AEDGE } else { ClassId::NODE };
+        if !self.model.is_a(class, root) {
+            let [from, to] = [old.class(), class].map(|class| &self.model.class(class).name);
+            fail!("an element of type `{from}` cannot be retyped to `{to}`");
+        }
+        let new = self.allocate(graph, class);
+        self.copy_attributes(old, new);
+        self.substitute(graph, old, new);
+        Ok(new)
+    }
+
+    /// Puts the record `new` in the place of `old`.
+    pub(super) fn substitute(&mut self, graph: GraphId, old: Elem, new: Elem) {
+        if self.watched {
+            self.unindex_with_edges(graph, old);
+        }
+        self.unlink_class(graph, old);
+        self.link_class(graph, new);
+        if self.is_edge(old) {
+            self.take_over_ends(old.index, new.index);
+        } else {
+            self.take_over_edges(old.index, new.index);
+        }
+        self.take_over_name(graph, old, new);
+        self.take_over_visited(old, new);
+        self.set_tag(new, self.tag(old));
+        if self.model.unique_ids {
+            self.take_over_unique_id(graph, old, new);
+        }
+        let record = &mut self.arena[new.index];
+        record.flags &= !Record::RETYPED;
+        record.set_alive(true);
+        let (record, successor) = (&mut self.arena[old.index], new.to_word());
+        record.set_alive(false);
+        record.flags |= Record::RETYPED;
+        record.links[CLASS_LINK] =
+            Link { previous: successor as u32, next: (successor >> 32) as u32 };
+        self.graphs[graph.index()].changes += 1;
+        if self.watched {
+            self.index_with_edges(graph, new);
+            self.announce(Change::Retyped { old, new });
+        }
+        if !(self.watched && self.log.push_for(graph, Undo::Retyped { old, new })) {
+            self.bury(old.index);
+        }
+    }
+
+    /// The living element that `elem` is, or has been retyped to.
+    #[inline]
+    pub(crate) fn successor(&self, mut elem: Elem) -> Option<Elem> {
+        loop {
+            let record = self.arena.get(elem)?;
+            if record.is_alive() {
+                return Some(elem);
+            }
+            if record.flags & Record::RETYPED == 0 {
+                return None;
+            }
+            let Link { previous, next } = record.links[CLASS_LINK];
+            elem = Elem::from_word(u64::from(previous) | u64::from(next) << 32)?;
+        }
+    }
+
+    /// Moves an edge's source, its target or both.
+    pub(crate) fn redirect(&mut self, edge: Elem, ends: [Option<Elem>; 2]) -> Result<(), Fault> {
+        let mut graph = self.common_graph(edge, edge)?;
+        for node in ends.into_iter().flatten() {
+            graph = self.common_graph(edge, node)?;
+        }
+        if self.watched {
+            self.unindex_element(graph, edge);
+            let ends = Side::BOTH.map(|side| self.end(edge, side));
+            self.log.push_for(graph, Undo::Redirected(edge, ends));
+        }
+        for (side, node) in Side::BOTH.into_iter().zip(ends) {
+            if let Some(node) = node {
+                self.unlink_end(edge.index, side);
+                self.arena[edge.index].ends[side as usize] = node.index;
+                self.link_end(edge.index, side);
+                self.graphs[graph.index()].changes += 1;
+            }
+        }
+        if self.watched {
+            self.index_element(graph, edge);
+            self.announce(Change::Redirected(edge));
+        }
+        Ok(())
+    }
+
+    /// Moves the edges of `source` to `target`, and removes `source`.
+    pub(crate) fn merge(&mut self, target: Elem, source: Elem) -> Result<(), Fault> {
+        self.common_graph(target, source)?;
+        if target == source {
+            return Ok(());
+        }
+        for side in Side::BOTH {
+            while let (head, 1..) = self.edge_ring(source.index, side) {
+                let ends = Side::BOTH
+                    .map(|side| (self.end_index(head, side) == source.index).then_some(target));
+                self.redirect(self.elem_at(head), ends)?;
+            }
+        }
+        self.remove_node(source);
+        Ok(())
+    }
+}
