@@ -1,8 +1,11 @@
 //! The `::global` variables, which scripts and rules share.
 
+use std::cell::Cell;
+
 use graphlet_analysis::ir::Name;
 use rustc_hash::FxHashMap;
 
+use crate::machine::Machine;
 use crate::value::Value;
 
 /// A name keeps its id for good, so that compiled code looks it up once.
@@ -56,5 +59,58 @@ impl Globals {
 
     pub(crate) fn clear(&mut self) {
         self.variables.iter_mut().for_each(|(_, value)| *value = Value::Null);
+    }
+}
+
+/// A use of a global in compiled code.
+pub(crate) struct Global {
+    name: Name,
+    id: Cell<Option<GlobalId>>,
+}
+
+impl Global {
+    pub(crate) fn new(name: &Name) -> Global {
+        Global { name: name.clone(), id: Cell::new(None) }
+    }
+
+    #[inline]
+    fn id(&self, globals: &mut Globals) -> GlobalId {
+        let id = self.id.get().unwrap_or_else(|| globals.id(&self.name));
+        self.id.set(Some(id));
+        id
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, m: &mut Machine) -> Value {
+        let id = self.id(&mut m.globals);
+        m.followed(m.globals.value(id))
+    }
+
+    #[inline]
+    pub(crate) fn set(&self, m: &mut Machine, value: Value) {
+        let id = self.id(&mut m.globals);
+        m.globals.value_mut(id).set(value);
+    }
+}
+
+impl Machine {
+    /// Follows all retypings, once there are enough to pay for it, so that the store can forget them.
+    pub(crate) fn settle_globals(&mut self) {
+        if self.store.retyped_count() > 1024 + self.globals.variables.len() {
+            for at in 0..self.globals.variables.len() {
+                self.globals.variables[at].1 = self.followed(&self.globals.variables[at].1);
+            }
+            self.store.forget_retyped();
+        }
+    }
+
+    /// What a global that holds `value` reads as: it follows a retyping, and a deletion unsets it.
+    #[inline]
+    pub(crate) fn followed(&self, value: &Value) -> Value {
+        match *value {
+            Value::Node(node) => self.store.successor(node).map_or(Value::Null, Value::Node),
+            Value::Edge(edge) => self.store.successor(edge).map_or(Value::Null, Value::Edge),
+            _ => value.share(),
+        }
     }
 }

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::{Model, Program};
 
-use crate::compute::with_stack;
+use crate::builtins::Fingerprints;
+use crate::compute::{Routines, with_stack};
 use crate::fault::{Fault, fail};
 use crate::globals::Globals;
 use crate::graph::{GraphRef, Store};
 use crate::host::{Cancellation, Host};
+use crate::memory::MemoryWatch;
 use crate::output::Redirection;
 use crate::random::Random;
 use crate::value::Value;
@@ -45,12 +47,17 @@ pub(crate) struct Machine {
     pub(crate) redirection: Option<Redirection>,
     /// The next unique id for an object.
     pub(crate) next_object_id: i64,
+    pub(crate) routines: Routines,
+    pub(crate) fingerprints: Fingerprints,
+    /// Lent to each concatenation in turn.
+    pub(crate) text_buffer: String,
     /// The frames of all running calls. The current one starts at `base`.
     pub(crate) stack: Vec<Value>,
     pub(crate) base: usize,
     call_depth: u32,
     polls_left: u32,
     cancellation: Cancellation,
+    memory: MemoryWatch,
 }
 
 impl Machine {
@@ -62,6 +69,7 @@ impl Machine {
             store,
             program,
             cancellation: host.cancellation(),
+            memory: MemoryWatch::new(host.memory_limit()),
             host,
             globals: Globals::default(),
             random: Random::unseeded(),
@@ -71,6 +79,9 @@ impl Machine {
             folders: vec![PathBuf::new()],
             redirection: None,
             next_object_id: 0,
+            routines: Routines::default(),
+            fingerprints: Fingerprints::default(),
+            text_buffer: String::new(),
             stack: Vec::new(),
             base: 0,
             call_depth: 0,
@@ -154,10 +165,17 @@ impl Machine {
         }
     }
 
+    /// Due before an allocation whose size a script decides.
+    #[inline]
+    pub(crate) fn reserve(&mut self, bytes: usize) -> Result<(), Fault> {
+        self.memory.announce(bytes)
+    }
+
     #[cold]
     fn check_in(&mut self) -> Result<(), Fault> {
         self.polls_left = POLLS_PER_CHECK;
         self.host.progress(self.matches_found, self.rewrites_performed);
-        if self.cancellation.is_cancelled() { Err(Fault::cancelled()) } else { Ok(()) }
+        self.settle_globals();
+        if self.cancellation.is_cancelled() { Err(Fault::cancelled()) } else { self.memory.check() }
     }
 }

@@ -1,10 +1,30 @@
 //! Expressions and statements, compiled to closures.
 
+mod access;
+mod calls;
 mod compiler;
+mod convert;
+mod expr;
+mod index;
+mod lambda;
+mod loops;
+mod operand;
+mod operators;
+mod scalar;
+mod stack;
+mod stmt;
+mod target;
+mod text;
+mod typed;
 
-use graphlet_analysis::ir::{CallableId, Expr, Iteration, Lambda, Member, Stmt, Target};
+use graphlet_analysis::ir::{Expr, Stmt, Type};
 
+pub(crate) use calls::Routines;
 pub(crate) use compiler::Compiler;
+pub(crate) use index::{IndexAccess, IndexWalk};
+pub(crate) use operand::{Operand, Source};
+pub(crate) use scalar::{Number, Scalar};
+pub(crate) use stack::with_stack;
 
 use crate::fault::Fault;
 use crate::graph::Elem;
@@ -26,65 +46,35 @@ pub(crate) type ForEach = Box<dyn Fn(&mut Machine, Round) -> Result<(), Fault>>;
 /// A compiled lambda: it gives the body's value for each entry of an array.
 pub(crate) type MapEach = Box<dyn Fn(&mut Machine, &Value) -> Result<Vec<Value>, Fault>>;
 
-/// Runs `work` with room on the native stack, for recursion over user data.
-#[inline]
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(256 * 1024, 4 * 1024 * 1024, work)
-}
-
-fn missing() -> Fault {
-    Fault::new("computations are not supported yet")
-}
-
 impl Compiler<'_> {
-    pub(crate) fn value(&mut self, _expr: &Expr) -> Eval<Value> {
-        Box::new(|_| Err(missing()))
+    pub(crate) fn value(&mut self, expr: &Expr) -> Eval<Value> {
+        self.source(expr).into_code()
     }
 
-    pub(crate) fn boolean(&mut self, _expr: &Expr) -> Eval<bool> {
-        Box::new(|_| Err(missing()))
+    pub(crate) fn boolean(&mut self, expr: &Expr) -> Eval<bool> {
+        self.operand(expr).into_code()
     }
 
     /// A sequence expression's truth: whether it differs from its type's default.
-    pub(crate) fn truth(&mut self, _expr: &Expr) -> Eval<bool> {
-        Box::new(|_| Err(missing()))
+    pub(crate) fn truth(&mut self, expr: &Expr) -> Eval<bool> {
+        if expr.ty == Type::Boolean {
+            return self.boolean(expr);
+        }
+        let source = self.source(expr);
+        Box::new(move |m| source.lend(m, |_, value| Ok(convert::is_truthy(value))))
     }
 
-    pub(crate) fn int(&mut self, _expr: &Expr) -> Eval<i32> {
-        Box::new(|_| Err(missing()))
+    pub(crate) fn int(&mut self, expr: &Expr) -> Eval<i32> {
+        self.operand(expr).into_code()
     }
 
     /// Faults on null.
-    pub(crate) fn elem(&mut self, _expr: &Expr) -> Eval<Elem> {
-        Box::new(|_| Err(missing()))
+    pub(crate) fn elem(&mut self, expr: &Expr) -> Eval<Elem> {
+        self.operand(expr).into_code()
     }
 
-    pub(crate) fn block(&mut self, _statements: &[Stmt]) -> Eval<()> {
-        Box::new(|_| Err(missing()))
-    }
-
-    /// Converts the value to the target's type, or faults.
-    pub(crate) fn assign(&mut self, _target: &Target) -> Assign {
-        Box::new(|_, _| Err(missing()))
-    }
-
-    pub(crate) fn iteration(&mut self, _iteration: &Iteration) -> ForEach {
-        Box::new(|_, _| Err(missing()))
-    }
-
-    pub(crate) fn lambda(&mut self, _lambda: &Lambda) -> MapEach {
-        Box::new(|_, _| Err(missing()))
-    }
-}
-
-impl Machine {
-    /// Calls a function, procedure or filter function, and returns its results.
-    pub(crate) fn call(&mut self, _id: CallableId, _args: Vec<Value>) -> Result<Vec<Value>, Fault> {
-        Err(missing())
-    }
-
-    /// An attribute of an element or object, or a member of a match.
-    pub(crate) fn member(&self, _owner: &Value, _member: &Member) -> Result<Value, Fault> {
-        Err(missing())
+    pub(crate) fn block(&mut self, statements: &[Stmt]) -> Eval<()> {
+        let block = self.statements(statements);
+        Box::new(move |m| block.run(m).map(drop))
     }
 }

@@ -50,6 +50,11 @@ pub trait Host {
     /// Called many times a second during a long run.
     fn progress(&mut self, _matches: u64, _rewrites: u64) {}
 
+    /// The bytes of memory past which a run ends with an error. `None` is half of what there is.
+    fn memory_limit(&self) -> Option<u64> {
+        None
+    }
+
     /// The flag by which this host stops a run.
     fn cancellation(&self) -> Cancellation {
         Cancellation::default()

@@ -110,6 +110,29 @@ impl Value {
         }
     }
 
+    /// A container that nothing else refers to, copied if need be. Any other value as it is.
+    pub(crate) fn into_unshared(self) -> Value {
+        let owners = match &self {
+            Value::Set(set) => Rc::strong_count(set),
+            Value::Map(map) => Rc::strong_count(map),
+            Value::Array(array) => Rc::strong_count(array),
+            Value::Deque(deque) => Rc::strong_count(deque),
+            _ => 1,
+        };
+        if owners == 1 { self } else { self.detached() }
+    }
+
+    /// Gives a fresh array the type that the checker found, if that is known.
+    pub(crate) fn with_type(mut self, ty: &Rc<Type>) -> Value {
+        if let (Value::Array(array), Type::Array(entry)) = (&mut self, &**ty)
+            && **entry != Type::Dynamic
+            && let Some(array) = Rc::get_mut(array)
+        {
+            array.ty = ty.clone();
+        }
+        self
+    }
+
     /// A container's shallow copy, as an attribute stores it. Any other value as it is.
     pub(crate) fn detached(&self) -> Value {
         match self {

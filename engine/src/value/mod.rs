@@ -79,9 +79,14 @@ impl Value {
         }
     }
 
-    /// What an attribute without an initial value holds. Unlike a variable, a string starts null.
+    /// What an attribute without an initial value holds. Unlike in a variable, a string is null
+    /// and an enum is 0, even if no item has that number.
     pub(crate) fn attribute_default(ty: &Type, model: &Model) -> Value {
-        if *ty == Type::String { Value::Null } else { Value::default_of(ty, model) }
+        match *ty {
+            Type::String => Value::Null,
+            Type::Enum(id) => Value::Enum(id, 0),
+            _ => Value::default_of(ty, model),
+        }
     }
 
     #[inline]

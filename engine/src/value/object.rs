@@ -8,6 +8,7 @@ use graphlet_analysis::ir::{AttrId, ClassId, Model};
 
 use super::Value;
 use crate::compute::with_stack;
+use crate::graph::initial_value;
 
 pub struct Object {
     class: ClassId,
@@ -22,14 +23,8 @@ impl Object {
 
     /// An object with its class's initial values.
     pub(crate) fn new(model: &Model, class: ClassId, id: i64) -> Rc<Object> {
-        let definition = model.class(class);
-        let initial = |attr: &AttrId| {
-            let given = definition.initial_values.iter().rfind(|(held, _)| held == attr);
-            given
-                .and_then(|(_, expr)| Value::constant(expr))
-                .unwrap_or_else(|| Value::attribute_default(&model.attribute(*attr).ty, model))
-        };
-        let values = RefCell::new(definition.attributes.iter().map(initial).collect());
+        let initial = |&attr| initial_value(model, class, attr);
+        let values = RefCell::new(model.class(class).attributes.iter().map(initial).collect());
         Rc::new(Object { class, id, values })
     }
 

@@ -1,0 +1,192 @@
+//! The `incident`, `adjacent` and `reachable` functions. They walk depth first, outgoing edges first.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use graphlet_analysis::ir::{
+    ClassId, ClassSet, Direction, Neighbours, NeighboursResult, Reach, Type,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::args::{Args, count};
+use super::graph::set_type;
+use crate::fault::Fault;
+use crate::graph::{Elem, Side, Store};
+use crate::machine::Machine;
+use crate::value::{Container, Table, Value};
+
+/// One query, with its arguments checked.
+pub(crate) struct Walk {
+    kind: Neighbours,
+    start: Elem,
+    depth: i32,
+    edge_class: ClassId,
+    node_class: ClassId,
+}
+
+/// An edge and the node that it leads to.
+type Step = (Elem, Elem);
+
+pub(super) fn apply(
+    m: &Machine,
+    kind: Neighbours,
+    args: Args,
+    ty: &Rc<Type>,
+) -> Result<Value, Fault> {
+    let (walk, store) = (Walk::new(m, kind, args)?, &m.store);
+    Ok(match kind.result {
+        NeighboursResult::Contains => {
+            let wanted = args.get(1).as_elem();
+            walk.run(store, false, |elem, _| stop_if(Some(elem) == wanted)).is_break().into()
+        }
+        NeighboursResult::Count if kind.reach == Reach::OneStep && kind.edges => {
+            count(walk.incidences(store))
+        }
+        NeighboursResult::Count => count(walk.table(store, |_| ()).len()),
+        NeighboursResult::Set => {
+            let class = if kind.edges { walk.edge_class } else { ClassId::NODE };
+            Value::Set(Container::new(set_type(m.model(), ty, class), walk.table(store, |_| ())))
+        }
+        NeighboursResult::RemainingDepths => {
+            let ty = Type::Map(Type::Node(ClassId::NODE).into(), Type::Int.into());
+            Value::Map(Container::new(ty, walk.table(store, Value::Int)))
+        }
+    })
+}
+
+fn stop_if(stop: bool) -> ControlFlow<()> {
+    if stop { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+}
+
+impl Walk {
+    #[inline]
+    pub(crate) fn new(m: &Machine, kind: Neighbours, args: Args) -> Result<Walk, Fault> {
+        let start = args.node(0)?;
+        m.store.check_alive(start)?;
+        let mut rest = args.from(if kind.result == NeighboursResult::Contains { 2 } else { 1 });
+        let mut depth = 1;
+        if kind.reach == Reach::Bounded {
+            (depth, rest) = (rest.int(0)?, rest.from(1));
+        }
+        let edge_class = rest.class(m.model(), 0, ClassId::AEDGE)?;
+        Ok(Walk {
+            kind,
+            start,
+            depth,
+            edge_class,
+            node_class: rest.class(m.model(), 1, ClassId::NODE)?,
+        })
+    }
+
+    /// What a `for` loop visits: unless the walk is bounded, an edge may come twice, and so may an
+    /// adjacent node.
+    pub(crate) fn listing(&self, store: &Store) -> SmallVec<[Elem; 8]> {
+        let mut elements = SmallVec::new();
+        let mut seen = FxHashSet::default();
+        let repeats = self.kind.reach == Reach::OneStep
+            || self.kind.reach == Reach::Unbounded && self.kind.edges;
+        _ = self.run(store, repeats, |elem, _| {
+            if repeats || seen.insert(elem) {
+                elements.push(elem);
+            }
+            ControlFlow::Continue(())
+        });
+        elements
+    }
+
+    fn table<V>(&self, store: &Store, of_depth: impl Fn(i32) -> V) -> Table<V> {
+        let mut table = Table::default();
+        _ = self.run(store, false, |elem, depth| {
+            table.insert(
+                if self.kind.edges { Value::Edge(elem) } else { Value::Node(elem) },
+                of_depth(depth),
+            );
+            ControlFlow::Continue(())
+        });
+        table
+    }
+
+    /// A loop counts once.
+    fn incidences(&self, store: &Store) -> usize {
+        let mut steps = 0;
+        for &side in Side::of(self.kind.direction) {
+            let twice = side == Side::Target && self.kind.direction == Direction::Both;
+            steps += self
+                .steps_at(store, self.start, side)
+                .filter(|&(_, node)| !(twice && node == self.start))
+                .count();
+        }
+        steps
+    }
+
+    #[inline]
+    fn steps_at<'s>(
+        &self,
+        store: &'s Store,
+        node: Elem,
+        side: Side,
+    ) -> impl Iterator<Item = Step> + use<'s> {
+        let classes = |class| -> &'s ClassSet { &store.model().class(class).descendants };
+        let (edges, nodes) = (classes(self.edge_class), classes(self.node_class));
+        store
+            .edges_at(node, side)
+            .filter(|edge| edges.contains(edge.class()))
+            .map(move |edge| (edge, store.end(edge, side.opposite())))
+            .filter(|(_, node)| nodes.contains(node.class()))
+    }
+
+    /// Calls `visit` with what the query finds, maybe more than once, and the depth that is left.
+    #[inline]
+    fn run(
+        &self,
+        store: &Store,
+        start_is_done: bool,
+        mut visit: impl FnMut(Elem, i32) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        if self.kind.reach != Reach::OneStep {
+            return self.run_deep(store, start_is_done, &mut visit);
+        }
+        for &side in Side::of(self.kind.direction) {
+            for (edge, node) in self.steps_at(store, self.start, side) {
+                visit(if self.kind.edges { edge } else { node }, 0)?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn run_deep(
+        &self,
+        store: &Store,
+        start_is_done: bool,
+        visit: &mut dyn FnMut(Elem, i32) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let cost = i32::from(self.kind.reach == Reach::Bounded);
+        let mut pending: Vec<(Step, i32)> = Vec::new();
+        let expand = |pending: &mut Vec<_>, node, depth: i32| {
+            let first = pending.len();
+            for &side in Side::of(self.kind.direction).iter().filter(|_| depth > 0) {
+                pending.extend(self.steps_at(store, node, side).map(|step| (step, depth - cost)));
+            }
+            pending[first..].reverse();
+        };
+        let mut depths = FxHashMap::default();
+        if start_is_done {
+            depths.insert(self.start, self.depth);
+        }
+        expand(&mut pending, self.start, self.depth);
+        while let Some(((edge, node), depth)) = pending.pop() {
+            if self.kind.edges {
+                visit(edge, depth)?;
+            }
+            if depths.get(&node).is_none_or(|&known| known < depth) {
+                depths.insert(node, depth);
+                if !self.kind.edges {
+                    visit(node, depth)?;
+                }
+                expand(&mut pending, node, depth);
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
