@@ -1,0 +1,3 @@
+//! Runs small scripts through the shell, on a host in memory.
+
+mod support;
