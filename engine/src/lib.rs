@@ -9,6 +9,7 @@ mod graph;
 mod host;
 mod machine;
 mod memory;
+mod objects;
 mod output;
 mod pending;
 mod random;

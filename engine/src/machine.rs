@@ -12,6 +12,7 @@ use crate::globals::Globals;
 use crate::graph::{GraphRef, Store};
 use crate::host::{Cancellation, Host};
 use crate::memory::MemoryWatch;
+use crate::objects::Objects;
 use crate::output::Redirection;
 use crate::random::Random;
 use crate::value::Value;
@@ -45,8 +46,7 @@ pub(crate) struct Machine {
     /// Where a relative path is looked for, in order. New files go to the first.
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) redirection: Option<Redirection>,
-    /// The next unique id for an object.
-    pub(crate) next_object_id: i64,
+    pub(crate) objects: Objects,
     pub(crate) routines: Routines,
     pub(crate) fingerprints: Fingerprints,
     /// Lent to each concatenation in turn.
@@ -78,7 +78,7 @@ impl Machine {
             assertions: false,
             folders: vec![PathBuf::new()],
             redirection: None,
-            next_object_id: 0,
+            objects: Objects::default(),
             routines: Routines::default(),
             fingerprints: Fingerprints::default(),
             text_buffer: String::new(),

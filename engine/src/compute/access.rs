@@ -1,7 +1,5 @@
 //! Reading and writing the members of elements, objects and matches.
 
-use std::rc::Rc;
-
 use graphlet_analysis::ir::{AttrId, ClassId, ClassKind, Member};
 
 use super::Scalar;
@@ -20,16 +18,6 @@ impl Machine {
             Value::Object(object) => Ok(object.class()),
             _ => Err(expected("a node, edge or object", value)),
         }
-    }
-
-    pub(crate) fn new_object(&mut self, class: ClassId) -> Rc<Object> {
-        let model = &self.program.model;
-        let mut id = Object::NO_ID;
-        if model.unique_objects && model.class(class).kind == ClassKind::Object {
-            id = self.next_object_id;
-            self.next_object_id += 1;
-        }
-        Object::new(model, class, id)
     }
 
     /// An attribute whose declared type is `T`, of the element in `slot`.
