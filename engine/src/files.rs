@@ -1,7 +1,7 @@
 //! Finds, reads and replaces the files that a script names.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use flate2::Compression;
 use flate2::bufread::MultiGzDecoder;
@@ -22,6 +22,16 @@ pub(crate) fn read_fault(path: &Path, error: &io::Error) -> Fault {
 
 pub(crate) fn is_gzipped(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+}
+
+/// The way from `folder` to `file`.
+pub(crate) fn relative_to(folder: &Path, file: &Path) -> PathBuf {
+    let absolute =
+        |path| normalize(&std::path::absolute(Path::new(".").join(path)).unwrap_or_default());
+    let (folder, file) = (absolute(folder), absolute(file));
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    if shared == 0 { file } else { up.chain(file.components().skip(shared)).collect() }
 }
 
 impl From<Missing> for Fault {

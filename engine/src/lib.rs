@@ -4,6 +4,7 @@ mod builtins;
 mod compute;
 mod fault;
 mod files;
+mod formats;
 mod globals;
 mod graph;
 mod host;

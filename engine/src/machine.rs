@@ -8,6 +8,7 @@ use graphlet_analysis::ir::{Model, Program};
 use crate::builtins::Fingerprints;
 use crate::compute::{Routines, with_stack};
 use crate::fault::{Fault, fail};
+use crate::formats::grs::Recordings;
 use crate::globals::Globals;
 use crate::graph::{GraphRef, Store};
 use crate::host::{Cancellation, Host};
@@ -43,9 +44,12 @@ pub(crate) struct Machine {
     pub(crate) rewrites_performed: u64,
     /// Whether `assert` is checked, not only `assertAlways`.
     pub(crate) assertions: bool,
+    /// The most matches that `[rule]` collects; zero for no limit.
+    pub(crate) max_matches: usize,
     /// Where a relative path is looked for, in order. New files go to the first.
     pub(crate) folders: Vec<PathBuf>,
     pub(crate) redirection: Option<Redirection>,
+    pub(crate) recordings: Recordings,
     pub(crate) objects: Objects,
     pub(crate) routines: Routines,
     pub(crate) fingerprints: Fingerprints,
@@ -76,8 +80,10 @@ impl Machine {
             matches_found: 0,
             rewrites_performed: 0,
             assertions: false,
+            max_matches: 0,
             folders: vec![PathBuf::new()],
             redirection: None,
+            recordings: Recordings::default(),
             objects: Objects::default(),
             routines: Routines::default(),
             fingerprints: Fingerprints::default(),

@@ -1,10 +1,13 @@
 //! Operations whose modules are still to come.
 
-use graphlet_analysis::ir::{EffectOp, Sequence, SequenceQuery, Type};
+use std::sync::Arc;
+
+use graphlet_analysis::ir::{
+    EffectOp, Name, Sequence, SequenceBody, SequenceDefinition, SequenceId, SequenceQuery, Type,
+};
 
 use crate::compute::{Compiler, Eval};
-use crate::fault::{Fault, fail};
-use crate::graph::GraphRef;
+use crate::fault::{Fault, Place, fail};
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -20,18 +23,15 @@ pub(crate) fn debug_event(_: &mut Machine, _: EffectOp, _: &[Value]) -> Result<(
     Ok(())
 }
 
-pub(crate) fn import_graph(_: &mut Machine, _: &str) -> Result<GraphRef, Fault> {
-    fail!("importing is not supported yet")
+pub(crate) fn run(_: &mut Machine, _: &SequenceBody, _: Place) -> Result<bool, Fault> {
+    fail!("sequences are not supported yet")
 }
 
-pub(crate) fn export_graph(_: &mut Machine, _: &GraphRef, _: &str) -> Result<(), Fault> {
-    fail!("exporting is not supported yet")
-}
-
-pub(crate) fn parse_value(_: &mut Machine, _: &str, _: &Type) -> Result<Value, Fault> {
-    fail!("`scan` is not supported yet")
-}
-
-pub(crate) fn record(_: &mut Machine, _: &str) -> Result<(), Fault> {
-    fail!("recording is not supported yet")
+pub(crate) fn define(
+    _: &mut Machine,
+    _: SequenceId,
+    _: Name,
+    _: Arc<SequenceDefinition>,
+    _: Place,
+) {
 }

@@ -32,7 +32,6 @@ pub enum Command {
         id: SequenceId,
         name: Name,
         definition: SequenceDefinition,
-        replaces: bool,
     },
     Validate {
         check: Validation,

@@ -4,13 +4,27 @@ use super::{AttrId, ClassId, Const, EntityKind, EnumId, Model, Name, Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Edit {
-    NewNode { variable: Option<Name>, node: Construction },
-    NewEdge { variable: Option<Name>, edge: Construction, source: Reference, target: Reference },
+    NewNode {
+        variable: Option<Name>,
+        node: Construction,
+    },
+    NewEdge {
+        variable: Option<Name>,
+        edge: Construction,
+        source: Reference,
+        target: Reference,
+    },
     NewObject(Construction),
     SetVariable(Name, Literal),
     SetAttribute(Reference, Name, AttributeChange),
+    /// `element.$ = "name"`, which a recording needs for `nameof(element) = "name"`.
+    Rename(Reference, Name),
     Retype(Reference, ClassId),
-    Redirect { edge: Reference, at_source: bool, node: Reference },
+    Redirect {
+        edge: Reference,
+        at_source: bool,
+        node: Reference,
+    },
     Delete(EntityKind, Reference),
 }
 

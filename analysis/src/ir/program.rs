@@ -3,8 +3,8 @@
 use std::{path::PathBuf, sync::Arc};
 
 use super::{
-    CallableId, Expr, Loc, LocalId, MatchClassId, Model, Name, Origin, Pattern, RuleId, Sequence,
-    SequenceId, Stmt, SubpatternId, Type,
+    CallableId, Expr, Loc, LocalId, MatchClassId, MatchType, Model, Name, Origin, Pattern,
+    PatternOwner, RuleId, Sequence, SequenceId, Stmt, SubpatternId, Type,
 };
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -111,5 +111,52 @@ impl Program {
 
     pub fn match_class(&self, id: MatchClassId) -> &MatchClass {
         &self.match_classes[id.index()]
+    }
+
+    /// A type as the user would write it.
+    pub fn spell(&self, ty: &Type) -> String {
+        match ty {
+            Type::Boolean => "boolean".into(),
+            Type::Byte => "byte".into(),
+            Type::Short => "short".into(),
+            Type::Int => "int".into(),
+            Type::Long => "long".into(),
+            Type::Float => "float".into(),
+            Type::Double => "double".into(),
+            Type::String => "string".into(),
+            Type::Graph => "graph".into(),
+            Type::Class => "type".into(),
+            Type::Null => "null".into(),
+            Type::Any | Type::Dynamic | Type::Error => "object".into(),
+            &Type::Enum(id) => self.model.enumeration(id).name.to_string(),
+            &Type::Node(class)
+            | &Type::Edge(class)
+            | &Type::Object(class)
+            | &Type::External(class) => self.model.class(class).name.to_string(),
+            Type::Set(entry) => format!("set<{}>", self.spell(entry)),
+            Type::Map(domain, range) => {
+                format!("map<{},{}>", self.spell(domain), self.spell(range))
+            }
+            Type::Array(entry) => format!("array<{}>", self.spell(entry)),
+            Type::Deque(entry) => format!("deque<{}>", self.spell(entry)),
+            Type::Match(ty @ MatchType::Class(_)) => {
+                format!("match<class {}>", self.match_name(ty))
+            }
+            Type::Match(ty) => format!("match<{}>", self.match_name(ty)),
+        }
+    }
+
+    /// What stands between the angle brackets of a match type, without `class`.
+    pub fn match_name(&self, ty: &MatchType) -> String {
+        match ty {
+            &MatchType::Rule(rule) => self.rule(rule).name.to_string(),
+            &MatchType::Class(class) => self.match_class(class).name.to_string(),
+            MatchType::Iterated(PatternOwner::Rule(rule), name) => {
+                format!("{}.{name}", self.rule(*rule).name)
+            }
+            MatchType::Iterated(PatternOwner::Subpattern(id), name) => {
+                format!("{}.{name}", self.subpattern(*id).name)
+            }
+        }
     }
 }

@@ -40,8 +40,8 @@ pub struct Checked {
     pub(crate) references: Vec<(TextRange, Definition)>,
     /// The ranges of the command's paths.
     pub(crate) files: Vec<TextRange>,
-    /// What could stand where a word was not understood.
-    pub(crate) candidates: Vec<Candidate>,
+    /// What could stand where a word was not understood, with its range.
+    pub(crate) candidates: Option<(TextRange, Vec<Candidate>)>,
 }
 
 impl Checked {
@@ -83,8 +83,8 @@ pub fn check(line: &Line, context: Option<&mut Context>) -> Checked {
         }
         Err(problem) => {
             let severity = if checked.is_forgiven() { Severity::Warning } else { Severity::Error };
+            checked.candidates = Some((problem.diagnostic.range, problem.candidates));
             checked.diagnostics.push(problem.diagnostic.severity(severity));
-            checked.candidates = problem.candidates;
         }
     }
     checked

@@ -106,6 +106,11 @@ impl Reader<'_> {
             return self.variable_assignment(variable.clone());
         }
         self.expect(".")?;
+        if self.scanner.eat("$") {
+            self.expect("=")?;
+            let name = self.scanner.text().ok_or_else(|| self.expected("a name"))?;
+            return Ok(Command::Edit(Edit::Rename(owner, name.name())));
+        }
         let attribute = self.attribute_name()?;
         let change = if self.scanner.eat("=") {
             AttributeChange::Assign(self.literal()?)

@@ -5,6 +5,7 @@
 
 mod check;
 mod commands;
+mod complete;
 mod edits;
 mod lines;
 mod reader;
@@ -16,6 +17,7 @@ mod walk;
 
 pub use self::check::{Checked, Context, check};
 pub use self::commands::Form;
+pub use self::complete::complete;
 pub use self::lines::{Branches, Line, MAX_INCLUDE_DEPTH, lines};
 pub use self::reader::{read_data_command, read_literal};
 pub use self::scanner::Quoting;

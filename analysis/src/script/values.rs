@@ -163,7 +163,8 @@ impl Reader<'_> {
         }
         let range = self.scanner.range_from(before.offset());
         let written = &before.rest()[..range.len().into()];
-        let message = format!("expected a value of type `{ty:?}`, found `{written}`");
+        let message =
+            format!("expected a value of type `{}`, found `{written}`", self.program()?.spell(ty));
         Err(problem(INVALID_VALUE, range, message))
     }
 

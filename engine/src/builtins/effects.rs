@@ -15,7 +15,7 @@ pub(super) fn apply(m: &mut Machine, op: EffectOp, args: Args) -> Result<Value, 
     match op {
         Emit => m.emit(&joined(m, args))?,
         EmitDebug => m.print(&joined(m, args))?,
-        Record => crate::pending::record(m, &joined(m, args))?,
+        Record => m.record(&joined(m, args))?,
         Assert | AssertAlways => {
             if (m.assertions || op == AssertAlways) && !bool::read(args.get(0))? {
                 return Err(failed_assertion(m, args.from(1)));
@@ -23,7 +23,7 @@ pub(super) fn apply(m: &mut Machine, op: EffectOp, args: Args) -> Result<Value, 
         }
         FileExport => {
             let graph = if args.len() == 2 { args.graph(0)?.clone() } else { m.graph.clone() };
-            crate::pending::export_graph(m, &graph, args.string(args.len().saturating_sub(1))?)?;
+            crate::formats::export_graph(m, &graph, args.string(args.len().saturating_sub(1))?)?;
         }
         FileDelete => delete(m, args.string(0)?)?,
         DebugAdd | DebugRem | DebugEmit | DebugHalt | DebugHighlight => {

@@ -87,7 +87,7 @@ pub(super) fn apply(
         }
         GetEquivalent | GetEquivalentStructurally => m.equivalent(args, op == GetEquivalent)?,
         Canonize => canonize(m, args.graph(0)?.id())?.into(),
-        FileImport => crate::pending::import_graph(m, args.string(0)?)?.into(),
+        FileImport => crate::formats::import_graph(m, args.string(0)?)?.into(),
         FileExists => m.find_file(args.string(0)?).is_some().into(),
     })
 }

@@ -20,7 +20,9 @@ use std::time::{SystemTime, UNIX_EPOCH};
 use graphlet_analysis::ir::{Builtin, Type};
 
 pub(crate) use args::{Args, count, expected, kind_name};
-pub(crate) use containers::{accumulate, combine, contains, entry, entry_type, is_part_of};
+pub(crate) use containers::{
+    accumulate, combine, contains, entry, entry_type, is_part_of, set_entry, update,
+};
 pub(crate) use effects::failed_assertion;
 pub(crate) use isomorphism::Fingerprints;
 pub(crate) use neighbours::Walk;
@@ -57,9 +59,9 @@ pub(crate) fn apply(
             Some(bound) => Ok(count(m.random.below(bound as usize))),
         },
         Builtin::Now => Ok(file_time().into()),
-        Builtin::Scan(ty) => crate::pending::parse_value(m, args.string(0)?, ty),
+        Builtin::Scan(ty) => crate::formats::parse_value(m, args.string(0)?, ty),
         Builtin::TryScan(ty) => {
-            Ok(crate::pending::parse_value(m, args.string(0)?, ty).is_ok().into())
+            Ok(crate::formats::parse_value(m, args.string(0)?, ty).is_ok().into())
         }
         &Builtin::IncidenceCount(index) => Ok(m.store.incidence_count(index, args.node(0)?).into()),
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use graphlet_analysis::ir::{MatchType, PatternOwner, Type};
+use graphlet_analysis::ir::Type;
 
 use crate::fault::Fault;
 use crate::machine::Machine;
@@ -74,7 +74,7 @@ impl Machine {
             Value::Match(found) => {
                 let name = found
                     .match_type()
-                    .map_or_else(|| found.name().to_string(), |ty| self.match_name(ty));
+                    .map_or_else(|| found.name().to_string(), |ty| self.program.match_name(ty));
                 write!(out, "match<{name}>")?;
                 let (mut nodes, mut edges) = (0.., 0..);
                 write_list(out, ['{', '}'], found.members(), |out, member| {
@@ -95,49 +95,7 @@ impl Machine {
     }
 
     pub(crate) fn spell(&self, ty: &Type) -> String {
-        match ty {
-            Type::Boolean => "boolean".into(),
-            Type::Byte => "byte".into(),
-            Type::Short => "short".into(),
-            Type::Int => "int".into(),
-            Type::Long => "long".into(),
-            Type::Float => "float".into(),
-            Type::Double => "double".into(),
-            Type::String => "string".into(),
-            Type::Graph => "graph".into(),
-            Type::Class => "type".into(),
-            Type::Null => "null".into(),
-            Type::Any | Type::Dynamic | Type::Error => "object".into(),
-            &Type::Enum(id) => self.model().enumeration(id).name.to_string(),
-            &Type::Node(class)
-            | &Type::Edge(class)
-            | &Type::Object(class)
-            | &Type::External(class) => self.model().class(class).name.to_string(),
-            Type::Set(entry) => format!("set<{}>", self.spell(entry)),
-            Type::Map(domain, range) => {
-                format!("map<{},{}>", self.spell(domain), self.spell(range))
-            }
-            Type::Array(entry) => format!("array<{}>", self.spell(entry)),
-            Type::Deque(entry) => format!("deque<{}>", self.spell(entry)),
-            Type::Match(ty @ MatchType::Class(_)) => {
-                format!("match<class {}>", self.match_name(ty))
-            }
-            Type::Match(ty) => format!("match<{}>", self.match_name(ty)),
-        }
-    }
-
-    fn match_name(&self, ty: &MatchType) -> String {
-        let program = &self.program;
-        match ty {
-            &MatchType::Rule(rule) => program.rule(rule).name.to_string(),
-            &MatchType::Class(class) => program.match_class(class).name.to_string(),
-            MatchType::Iterated(PatternOwner::Rule(rule), name) => {
-                format!("{}.{name}", program.rule(*rule).name)
-            }
-            MatchType::Iterated(PatternOwner::Subpattern(id), name) => {
-                format!("{}.{name}", program.subpattern(*id).name)
-            }
-        }
+        self.program.spell(ty)
     }
 }
 

@@ -50,6 +50,9 @@ pub trait Host {
     /// Called many times a second during a long run.
     fn progress(&mut self, _matches: u64, _rewrites: u64) {}
 
+    /// `silence exec`: whether the user wants to see the progress.
+    fn show_progress(&mut self, _is_wanted: bool) {}
+
     /// The bytes of memory past which a run ends with an error. `None` is half of what there is.
     fn memory_limit(&self) -> Option<u64> {
         None

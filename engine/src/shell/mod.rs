@@ -4,15 +4,21 @@ mod commands;
 mod error;
 mod graphs;
 mod script;
+mod sequences;
+mod show;
+mod transfer;
+mod validate;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use graphlet_analysis::script::{Branches, Wanted, folders_up_to};
+use graphlet_analysis::ir::ViewSetting;
+use graphlet_analysis::script::{Branches, Wanted, complete, folders_up_to};
 
 pub use self::error::{Error, Rejection};
 use self::graphs::Graph;
 use self::script::Script;
+use crate::fault::Fault;
 use crate::host::Host;
 use crate::machine::Machine;
 
@@ -31,6 +37,8 @@ pub struct Shell {
     shows_includes: bool,
     /// Whether created elements are announced. Unless a script says, only typed commands do so.
     announces_edits: Option<bool>,
+    /// The view settings that hold for all graphs.
+    view: Vec<ViewSetting>,
 }
 
 /// What is to happen after some commands have run.
@@ -45,8 +53,10 @@ impl Shell {
     /// A shell with no graph. Paths start at the host's working directory, then at the folder
     /// of the script that holds them.
     pub fn new(host: impl Host + 'static) -> Self {
+        let mut machine = Machine::new(Arc::default(), "", Box::new(host));
+        machine.store.next_graph_number = 0;
         Self {
-            machine: Machine::new(Arc::default(), "", Box::new(host)),
+            machine,
             graphs: Vec::new(),
             current: None,
             working_folder: Some(PathBuf::new()),
@@ -55,6 +65,7 @@ impl Shell {
             open_files: 0,
             shows_includes: false,
             announces_edits: None,
+            view: Vec::new(),
         }
     }
 
@@ -92,9 +103,26 @@ impl Shell {
         self.settle(flow)
     }
 
+    /// The words that could complete a command at the byte `offset`, and where they would start.
+    pub fn completions(&self, command: &str, offset: usize) -> (usize, Vec<String>) {
+        let context = self.current.map(|current| &self.graphs[current].context);
+        let list = |folder: &str| self.machine.host.list(&self.machine.output_path(folder));
+        let variables = self.machine.globals.iter().map(|(name, _)| name.as_str());
+        complete(command, offset, context, &variables.collect::<Vec<_>>(), &list)
+    }
+
+    /// Ends the recordings that are still running. A gzipped one is not whole before.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        Ok(self.machines().try_for_each(Machine::stop_recordings)?)
+    }
+
+    fn flush_files(&mut self) -> Result<(), Fault> {
+        self.machine.flush_emitted().and(self.machine.flush_recordings())
+    }
+
     /// Completes the files that are being written, also after an error.
     fn settle(&mut self, flow: Result<Flow, Error>) -> Result<Flow, Error> {
-        let flushed = self.machine.flush_emitted();
+        let flushed = self.flush_files();
         if flow.is_err() {
             self.branches = Branches::default();
         }

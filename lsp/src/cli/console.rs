@@ -29,7 +29,7 @@ pub(super) struct Console {
 struct Screen {
     out: BufWriter<Stdout>,
     out_is_terminal: bool,
-    errors_go_to_terminal: bool,
+    wants_progress: bool,
     /// When the person last saw something happen.
     last_news: Instant,
     shows_progress: bool,
@@ -42,7 +42,7 @@ impl Console {
         let screen = Screen {
             out: BufWriter::with_capacity(64 << 10, io::stdout()),
             out_is_terminal: io::stdout().is_terminal(),
-            errors_go_to_terminal: io::stderr().is_terminal(),
+            wants_progress: io::stderr().is_terminal(),
             last_news: Instant::now(),
             shows_progress: false,
             is_mid_line: false,
@@ -57,8 +57,16 @@ impl Console {
         screen.out.flush()
     }
 
+    /// Like [`Self::flush`], and leaves the terminal's cursor at the start of a line.
+    pub(super) fn end_line(&self) -> io::Result<()> {
+        if self.screen.borrow().is_mid_line {
+            self.clone().print("\n")?;
+        }
+        self.flush()
+    }
+
     pub(super) fn show_error(&self, error: &Error) -> io::Result<()> {
-        let flushed = self.flush();
+        let flushed = self.end_line();
         let mut text = Vec::new();
         Renderer { out: &mut text, color: wants_color(&io::stderr()) }.error(error)?;
         flushed.and_then(|()| io::stderr().write_all(&text))
@@ -147,10 +155,14 @@ impl Host for Console {
         }
         screen.last_news = Instant::now();
         let _ = screen.out.flush();
-        if screen.errors_go_to_terminal && !screen.is_mid_line && matches > 0 {
+        if screen.wants_progress && !screen.is_mid_line && matches > 0 {
             screen.shows_progress = true;
             write_errors(&format!("\r\x1B[K{matches} matches, {rewrites} rewrites (Ctrl+C stops)"));
         }
+    }
+
+    fn show_progress(&mut self, is_wanted: bool) {
+        self.screen.borrow_mut().wants_progress = is_wanted && io::stderr().is_terminal();
     }
 
     fn cancellation(&self) -> Cancellation {

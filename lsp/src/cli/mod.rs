@@ -2,6 +2,9 @@
 
 mod check;
 mod console;
+mod interactive;
+mod model;
+mod new;
 mod render;
 mod run;
 
@@ -28,6 +31,10 @@ enum Command {
     Run(run::Arguments),
     /// Report the errors and warnings of files or folders, and of what they load
     Check(check::Arguments),
+    /// Print the graph model that an .ecore file stands for
+    Model(model::Arguments),
+    /// Create a small working project
+    New(new::Arguments),
     /// Print a completion script for your shell
     Completions { shell: clap_complete::Shell },
 }
@@ -36,6 +43,8 @@ pub(crate) fn main() -> ExitCode {
     let outcome = match Cli::parse_from(std::env::args_os().map(modern_spelling)).command {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Model(arguments) => model::run(arguments),
+        Command::New(arguments) => new::run(arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "graphlet", &mut script);

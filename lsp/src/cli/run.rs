@@ -1,12 +1,15 @@
 //! `graphlet run`
 
+use std::cell::RefCell;
 use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::rc::Rc;
 
 use graphlet_engine::{Error, Flow, Host, Shell};
 
 use super::console::Console;
+use super::interactive;
 
 /// By convention, the status of a process that Ctrl+C has ended.
 const INTERRUPTED: u8 = 130;
@@ -34,10 +37,17 @@ pub(super) fn run(arguments: Arguments) -> io::Result<ExitCode> {
     if arguments.show_includes {
         shell.show_includes();
     }
-    let outcome = run_all(&mut shell, &arguments);
+    let shell = Rc::new(RefCell::new(shell));
+    let (mut outcome, mut is_fine) = (Ok(()), true);
+    if arguments.commands.is_none() && arguments.scripts.is_empty() {
+        is_fine = interactive::run(&shell, &console)?;
+    } else {
+        outcome = run_all(&mut shell.borrow_mut(), &arguments);
+    }
+    let outcome = outcome.and(shell.borrow_mut().finish());
     // Freeing a large graph takes longer than ending the process.
     std::mem::forget(shell);
-    let Err(error) = outcome else { return console.flush().map(|()| ExitCode::SUCCESS) };
+    let Err(error) = outcome else { return console.flush().map(|()| super::exit_code(is_fine)) };
     console.show_error(&error)?;
     Ok(if error.is_cancellation() { INTERRUPTED.into() } else { ExitCode::FAILURE })
 }

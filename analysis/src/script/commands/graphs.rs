@@ -54,7 +54,10 @@ pub(super) const EDITS: &[Form] = &[
         "<variable> = (<value> | <entity>.<attribute> | askfor <type>)",
         "Sets a variable, which sequences know as `::name`. `askfor` reads its value from the keyboard.",
     ),
-    Form::edit("<entity>.<attribute> = <value>", "Sets an attribute."),
+    Form::edit(
+        "<entity>.<attribute> = <value>",
+        "Sets an attribute, or with `$` in its place the name.",
+    ),
     Form::edit(
         "<entity>.<attribute> (.add(<value>) | .rem(<value>) | [<key>] = <value>)",
         "Changes an entry of a set, map, array or deque.",

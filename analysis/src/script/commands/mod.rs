@@ -92,20 +92,21 @@ static GRAMMAR: LazyLock<Vec<(&Form, Part, Build)>> = LazyLock::new(|| {
 });
 
 pub(super) fn is_command(word: &str) -> bool {
-    keywords_after("").any(|keyword| keyword == word)
+    parts_after("").contains(&word)
 }
 
-/// The keywords that can follow `start`, which is the beginning of a command.
-pub(super) fn keywords_after(start: &str) -> impl Iterator<Item = &'static str> {
+/// The keywords and `<slots>` that can follow `start`, which is the beginning of a command.
+pub(crate) fn parts_after(start: &str) -> Vec<&'static str> {
     let mut missed = Missed::default();
     for (form, grammar, _) in GRAMMAR.iter() {
         let scanner = Scanner::new(start, Quoting::Plain);
         Matcher { usage: form.usage, missed: &mut missed }.read(grammar, scanner);
     }
     if !missed.at.as_ref().is_some_and(Scanner::at_end) {
-        missed.parts.clear();
+        return Vec::new();
     }
-    keywords(&missed).into_iter()
+    let slots = missed.parts.iter().map(|&(part, _)| part).filter(|part| part.starts_with('<'));
+    keywords(&missed).into_iter().chain(slots).collect()
 }
 
 fn keywords(missed: &Missed) -> Vec<&'static str> {

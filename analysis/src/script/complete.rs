@@ -1,0 +1,57 @@
+//! Completion of a command that is being typed.
+
+use std::ffi::OsString;
+
+use super::check::{Context, check};
+use super::commands::parts_after;
+use super::lines::Line;
+use super::scanner::Quoting;
+
+const COMPLETION_MARKER: &str = "graphletCursor";
+
+/// The words that could stand at the byte `offset` of `command`, and where they would start.
+/// `list` gives the entries of a folder.
+pub fn complete(
+    command: &str,
+    offset: usize,
+    context: Option<&Context>,
+    variables: &[&str],
+    list: &dyn Fn(&str) -> Vec<OsString>,
+) -> (usize, Vec<String>) {
+    let before = command.get(..offset).unwrap_or(command);
+    let start_after = |is_part: fn(char) -> bool| before.trim_end_matches(is_part).len();
+    let path_start = start_after(|letter| !letter.is_whitespace() && !"\"'".contains(letter));
+    let word_start = start_after(|letter| letter == '_' || letter.is_alphanumeric());
+    let wants_path = parts_after(before[..path_start].trim_end_matches(['"', '\'']))
+        .iter()
+        .any(|part| ["<file>", "<folder>"].contains(part));
+    let (start, mut words) = if wants_path {
+        let name_start = before.rfind(['/', '\\']).map_or(0, |at| at + 1).max(path_start);
+        let entries = list(&before[path_start..name_start]).into_iter();
+        (name_start, entries.filter_map(|entry| entry.into_string().ok()).collect())
+    } else {
+        names(before, context).unwrap_or((word_start, Vec::new()))
+    };
+    if start == word_start {
+        let parts = parts_after(&before[..start]);
+        let wants = |slots: &[&str]| parts.iter().any(|part| slots.contains(part));
+        if before[..start].ends_with("::") || wants(&["<variable>", "<entity>", "<node>", "<edge>"])
+        {
+            words.extend(variables.iter().map(|&variable| variable.to_owned()));
+        }
+        words.extend(parts.iter().filter(|part| !part.starts_with('<')).map(|&it| it.to_owned()));
+    }
+    words.retain(|word| word.starts_with(&before[start..]));
+    words.sort();
+    words.dedup();
+    (start, words)
+}
+
+/// What the checker offers for a name that ends where `before` ends.
+fn names(before: &str, context: Option<&Context>) -> Option<(usize, Vec<String>)> {
+    let text = format!("{before}{COMPLETION_MARKER}");
+    let line = Line { text: &text, start: 0.into(), quoting: Quoting::Plain };
+    let (range, candidates) = check(&line, context.cloned().as_mut()).candidates?;
+    let names = candidates.into_iter().map(|(name, _)| name);
+    range.contains(text_size::TextSize::of(before)).then(|| (range.start().into(), names.collect()))
+}

@@ -1,0 +1,163 @@
+//! A stream of bytes in any of the usual encodings, read as UTF-8.
+
+use std::io::{self, BufRead, Read};
+
+use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use graphlet_analysis::Encoding;
+
+/// Decodes as [`graphlet_analysis::decode`] does, and heeds an XML declaration too.
+pub(crate) struct Decoded {
+    bytes: Box<dyn BufRead>,
+    decoder: Option<Decoder>,
+    /// Nothing says what the encoding is, so bytes that are not UTF-8 count as Windows-1252.
+    is_guessed: bool,
+    is_finished: bool,
+    text: String,
+    /// How much of `text` has been read.
+    at: usize,
+    /// The line ends before `text`.
+    earlier_lines: u32,
+}
+
+impl Decoded {
+    pub(crate) fn new(bytes: Box<dyn BufRead>) -> Self {
+        let text = String::new();
+        Self {
+            bytes,
+            decoder: None,
+            is_guessed: false,
+            is_finished: false,
+            text,
+            at: 0,
+            earlier_lines: 0,
+        }
+    }
+
+    /// The line that reading has come to, from 1.
+    pub(crate) fn line(&self) -> u32 {
+        self.earlier_lines + line_ends(&self.text.as_bytes()[..self.at]) + 1
+    }
+
+    /// Appends the next line and a `\n`, whichever line end it has. False at the end of the file.
+    pub(crate) fn next_line(&mut self, line: &mut String) -> io::Result<bool> {
+        let before = line.len();
+        while !self.fill_buf()?.is_empty() {
+            let rest = &self.text[self.at..];
+            let Some(end) = rest.bytes().position(|byte| matches!(byte, b'\r' | b'\n')) else {
+                line.push_str(rest);
+                self.at = self.text.len();
+                continue;
+            };
+            line.extend([&rest[..end], "\n"]);
+            let is_return = rest.as_bytes()[end] == b'\r';
+            self.at += end + 1;
+            if is_return && self.fill_buf()?.starts_with(b"\n") {
+                self.at += 1;
+            }
+            break;
+        }
+        Ok(line.len() > before)
+    }
+
+    fn refill(&mut self) -> io::Result<()> {
+        self.earlier_lines += line_ends(self.text.as_bytes());
+        self.text.clear();
+        self.at = 0;
+        let bytes = self.bytes.fill_buf()?;
+        let decoder = self.decoder.get_or_insert_with(|| {
+            let stated = stated_encoding(bytes);
+            self.is_guessed = stated.is_none();
+            stated.unwrap_or(UTF_8).new_decoder_with_bom_removal()
+        });
+        self.is_finished = bytes.is_empty();
+        self.text.reserve(bytes.len() * 3 + 16);
+        let (result, read) =
+            decoder.decode_to_string_without_replacement(bytes, &mut self.text, self.is_finished);
+        if let DecoderResult::Malformed(length, after) = result {
+            let end = read.saturating_sub(after.into());
+            let malformed = &bytes[end.saturating_sub(length.into())..end];
+            if !self.is_guessed {
+                let name = decoder.encoding().name();
+                self.at = self.text.len();
+                let message = format!("line {} is not valid {name}", self.line());
+                return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+            }
+            self.text.push_str(&WINDOWS_1252.decode_without_bom_handling(malformed).0);
+            *decoder = WINDOWS_1252.new_decoder_without_bom_handling();
+        }
+        self.bytes.consume(read);
+        Ok(())
+    }
+}
+
+impl BufRead for Decoded {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.at == self.text.len() && !self.is_finished {
+            self.refill()?;
+        }
+        Ok(&self.text.as_bytes()[self.at..])
+    }
+
+    fn consume(&mut self, amount: usize) {
+        self.at += amount;
+    }
+}
+
+impl Read for Decoded {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.fill_buf()?.read(buffer)?;
+        self.consume(length);
+        Ok(length)
+    }
+}
+
+fn line_ends(text: &[u8]) -> u32 {
+    text.iter().filter(|&&byte| byte == b'\n').count() as u32
+}
+
+/// The encoding that the first bytes give away. A declaration of UTF-8 proves nothing, as editors
+/// keep it when they save in another encoding.
+fn stated_encoding(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    match Encoding::sniff(start) {
+        Encoding::Utf8 { marked: true } => Some(UTF_8),
+        Encoding::Utf16 { big_endian, .. } => Some(if big_endian { UTF_16BE } else { UTF_16LE }),
+        _ => {
+            let declaration = start.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
+            let (_, after) = str::from_utf8(declaration).ok()?.split_once("encoding")?;
+            let label = after.split(['"', '\'']).nth(1)?;
+            let declared = encoding_rs::Encoding::for_label(label.as_bytes())?;
+            (declared.is_ascii_compatible() && declared != UTF_8).then_some(declared)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::io::{BufReader, Cursor};
+
+    use graphlet_analysis::encode;
+
+    use super::*;
+
+    fn lines(bytes: Vec<u8>) -> String {
+        // A tiny buffer cuts letters and line ends in two.
+        let mut decoded = Decoded::new(Box::new(BufReader::with_capacity(5, Cursor::new(bytes))));
+        let mut text = String::new();
+        while decoded.next_line(&mut text).unwrap() {}
+        text
+    }
+
+    #[test]
+    fn every_encoding_and_line_end_gives_the_same_lines() {
+        for encoding in [
+            Encoding::Utf8 { marked: false },
+            Encoding::Utf8 { marked: true },
+            Encoding::Utf16 { big_endian: true, marked: true },
+            Encoding::Utf16 { big_endian: false, marked: false },
+            Encoding::Windows1252,
+        ] {
+            let bytes = encode("Größe\r\n\rcafé €\nend", encoding);
+            assert_eq!(lines(bytes), "Größe\n\ncafé €\nend", "{encoding:?}");
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! GRS: a graph as the shell commands that build it.
+
+mod edits;
+mod literals;
+mod read;
+mod record;
+mod write;
+
+pub(crate) use self::edits::{Directory, Outcome, attribute_of, read_attribute};
+pub(crate) use self::literals::{Quoted, write_plain};
+pub(crate) use self::read::{import, model_named_in};
+pub(crate) use self::record::Recordings;
+pub(crate) use self::write::{
+    Options, container_type, entries, export, model_file, write_container,
+};

@@ -1,0 +1,72 @@
+//! Graphs as files.
+
+mod decoded;
+mod grg;
+pub(crate) mod grs;
+pub(crate) mod gxl;
+
+use std::path::Path;
+
+use graphlet_analysis::ir::{Literal, Type};
+use graphlet_analysis::script::{GraphFormat, Wanted, read_literal};
+use text_size::TextRange;
+
+pub(crate) use self::decoded::Decoded;
+use crate::fault::{Fault, Place, fail};
+use crate::graph::GraphRef;
+use crate::machine::Machine;
+use crate::value::Value;
+
+/// A fault at a line of a graph file, whose text is not kept.
+pub(crate) fn fault_in(path: &Path, line: u32, message: impl Into<String>) -> Fault {
+    Fault::new(message).at(&line_of(path, line))
+}
+
+fn line_of(path: &Path, line: u32) -> Place {
+    Place::new(path.into(), "".into(), line, TextRange::default())
+}
+
+/// Reads a file as a new graph of the current model.
+pub(crate) fn import_graph(m: &mut Machine, written: &str) -> Result<GraphRef, Fault> {
+    let path = m.find(written, Wanted::File)?;
+    let graph = m.store.new_graph("DefaultGraph");
+    match GraphFormat::of(written) {
+        Some(GraphFormat::Grs) => drop(grs::import(m, &graph, &path)?),
+        Some(GraphFormat::Gxl) => gxl::import(m, &graph, &path)?,
+        _ => fail!("cannot import `{written}`: expected a `.grs`, `.grsi` or `.gxl` file"),
+    }
+    Ok(graph)
+}
+
+pub(crate) fn export_graph(m: &mut Machine, graph: &GraphRef, written: &str) -> Result<(), Fault> {
+    export_with(m, graph, written, &grs::Options::default())
+}
+
+/// Writes a graph in the format that the file's name asks for.
+pub(crate) fn export_with(
+    m: &mut Machine,
+    graph: &GraphRef,
+    written: &str,
+    options: &grs::Options,
+) -> Result<(), Fault> {
+    let path = m.output_path(written);
+    m.replace_file(&path, |m, out| match GraphFormat::of(written) {
+        Some(GraphFormat::Grs) => grs::export(m, graph, &path, options, out).map(drop),
+        Some(GraphFormat::Gxl) => gxl::export(m, graph, out),
+        Some(GraphFormat::Grg) => grg::export(m, graph, &path, out),
+        Some(GraphFormat::Xmi) => Err(Fault::new("XMI cannot be written yet").into()),
+        None => {
+            let kinds = "`.grs`, `.grsi`, `.gxl`, `.xmi` or `.grg`";
+            Err(Fault::new(format!("cannot export `{written}`: expected a {kinds} file")).into())
+        }
+    })
+}
+
+/// Reads a value of type `ty`, written as in an exported graph.
+pub(crate) fn parse_value(m: &mut Machine, text: &str, ty: &Type) -> Result<Value, Fault> {
+    let literal = read_literal(text, &m.program).map_err(Fault::new)?;
+    if *ty == Type::String && !matches!(literal, Literal::Text(_) | Literal::Null) {
+        fail!("expected text in quotes, found `{text}`");
+    }
+    grs::Directory::of_file(&m.graph).value(m, &literal, ty)
+}
