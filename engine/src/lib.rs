@@ -15,6 +15,7 @@ mod output;
 mod pending;
 mod random;
 mod rules;
+mod sequence;
 mod shell;
 mod value;
 

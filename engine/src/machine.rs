@@ -16,6 +16,7 @@ use crate::memory::MemoryWatch;
 use crate::objects::Objects;
 use crate::output::Redirection;
 use crate::random::Random;
+use crate::sequence::Definitions;
 use crate::value::Value;
 
 /// How deeply functions, procedures, sequences and `exec`s may call each other.
@@ -52,6 +53,7 @@ pub(crate) struct Machine {
     pub(crate) recordings: Recordings,
     pub(crate) objects: Objects,
     pub(crate) routines: Routines,
+    pub(crate) sequences: Definitions,
     pub(crate) fingerprints: Fingerprints,
     /// Lent to each concatenation in turn.
     pub(crate) text_buffer: String,
@@ -86,6 +88,7 @@ impl Machine {
             recordings: Recordings::default(),
             objects: Objects::default(),
             routines: Routines::default(),
+            sequences: Definitions::default(),
             fingerprints: Fingerprints::default(),
             text_buffer: String::new(),
             stack: Vec::new(),

@@ -1,8 +1,8 @@
 //! Sequences, which control the application of rules.
 
 use super::{
-    AccumulateOp, Callee, Combine, Expr, Iteration, Lambda, Loc, Local, LocalId, MatchType, Name,
-    RuleId, SequenceId, Stmt, Target, Type,
+    AccumulateOp, CallableId, Combine, Expr, Iteration, Lambda, Loc, Local, LocalId, MatchType,
+    Name, RuleId, SequenceId, Stmt, Target, Type,
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -107,6 +107,8 @@ pub struct RuleCall {
     pub filters: Vec<FilterCall>,
     /// Empty if the results are dropped.
     pub outputs: Vec<Target>,
+    /// The types that the rule declares for its results.
+    pub returns: Vec<Type>,
     /// `?`: nothing is rewritten.
     pub test_only: bool,
     /// `%`: the matches are printed, and a debugger stops.
@@ -216,7 +218,7 @@ pub enum Filter {
     /// `auto`: keeps one of the matches that cover the same elements.
     Symmetry,
     /// A filter function, which takes the array of matches before these arguments.
-    Function(Callee, Vec<Expr>),
+    Function(CallableId, Vec<Expr>),
     Assign(Name, Box<Lambda>),
     RemoveIf(Box<Lambda>),
 }

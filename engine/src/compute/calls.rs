@@ -82,7 +82,7 @@ impl Call {
     }
 }
 
-fn external(name: &str) -> Fault {
+pub(crate) fn external(name: &str) -> Fault {
     Fault::new(format!("`{name}` is external: Graphlet cannot run code written in C#"))
 }
 

@@ -130,7 +130,7 @@ impl Compiler<'_> {
                 let slot = self.iterated_slot(iterated);
                 Box::new(move |m| Ok(builtins::count(m.slot(slot).size().unwrap_or(0))))
             }
-            ExprKind::Query(query) => crate::pending::query(self, query, &expr.ty),
+            ExprKind::Query(query) => crate::sequence::query(self, query, &expr.ty),
             ExprKind::Error => {
                 Box::new(move |_| Err(Fault::new("this expression has errors").at(&place)))
             }

@@ -39,7 +39,7 @@ impl Shell {
             Command::Exec { code, debug } => self.exec(&code, debug, place)?,
             Command::Eval { code, debug } => self.eval(&code, debug, place)?,
             Command::Define { id, name, definition } => {
-                crate::pending::define(m, id, name, definition.into(), place.clone());
+                m.sequences.define(id, name, definition.into(), place.clone());
             }
             Command::Validate { check, exit_on_failure } => {
                 if !self.validate(&check, place)? && exit_on_failure {

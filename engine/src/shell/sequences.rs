@@ -8,7 +8,7 @@ use super::Shell;
 use crate::compute::{Compiler, Eval};
 use crate::fault::{Fault, Place};
 use crate::machine::Machine;
-use crate::pending as sequence;
+use crate::sequence;
 
 impl Shell {
     pub(super) fn exec(

@@ -5,7 +5,7 @@ use graphlet_analysis::ir::{ClassId, Connection, ConnectionEnd, Strictness, Vali
 use super::Shell;
 use crate::fault::{Fault, Place};
 use crate::graph::{Elem, GraphId, Side, Store};
-use crate::pending as sequence;
+use crate::sequence;
 
 /// A longer list says nothing more.
 const MAX_LISTED: usize = 100;

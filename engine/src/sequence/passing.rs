@@ -1,0 +1,91 @@
+//! Values on their way into and out of a call.
+
+use graphlet_analysis::ir::{Expr, Target, Type};
+use smallvec::SmallVec;
+
+use crate::compute::{Assign, Compiler, Source};
+use crate::fault::Fault;
+use crate::machine::Machine;
+use crate::value::Value;
+
+/// What one call returns.
+pub(super) type Values = SmallVec<[Value; 4]>;
+
+pub(super) fn array_of(entry: &Type, entries: impl IntoIterator<Item = Value>) -> Value {
+    Value::collection(Type::Array(entry.clone().into()), entries)
+}
+
+pub(super) struct Arguments(Box<[Source]>);
+
+impl Arguments {
+    pub(super) fn compile(c: &mut Compiler, args: &[Expr]) -> Self {
+        Self(args.iter().map(|arg| c.source(arg)).collect())
+    }
+
+    /// Puts the arguments on the stack, and returns its height below them.
+    #[inline]
+    pub(super) fn push(&self, m: &mut Machine) -> Result<usize, Fault> {
+        let start = m.stack.len();
+        for arg in &self.0 {
+            let value = arg.get(m).inspect_err(|_| m.unwind_to(start))?;
+            m.stack.push(value);
+        }
+        Ok(start)
+    }
+
+    pub(super) fn evaluate(&self, m: &mut Machine) -> Result<Vec<Value>, Fault> {
+        self.0.iter().map(|arg| arg.get(m)).collect()
+    }
+}
+
+pub(super) struct Outputs(Box<[Assign]>);
+
+impl Outputs {
+    pub(super) fn compile(c: &mut Compiler, targets: &[Target]) -> Self {
+        Self(targets.iter().map(|target| c.assign(target)).collect())
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.0.len()
+    }
+
+    #[inline]
+    pub(super) fn assign(
+        &self,
+        m: &mut Machine,
+        values: impl IntoIterator<Item = Value>,
+    ) -> Result<(), Fault> {
+        self.0.iter().zip(values).try_for_each(|(assign, value)| assign(m, value))
+    }
+
+    /// Assigns the values on the stack above `start`, and takes them off.
+    #[inline]
+    pub(super) fn take(&self, m: &mut Machine, start: usize) -> Result<(), Fault> {
+        let result = self.0.iter().zip(start..m.stack.len()).try_for_each(|(assign, at)| {
+            let value = std::mem::take(&mut m.stack[at]);
+            assign(m, value)
+        });
+        m.unwind_to(start);
+        result
+    }
+}
+
+/// What many rewrites of one rule have returned: one column for each output.
+pub(super) struct Columns(Vec<Vec<Value>>);
+
+impl Columns {
+    pub(super) fn new(outputs: &Outputs) -> Self {
+        Self(vec![Vec::new(); outputs.len()])
+    }
+
+    /// Takes whole rows off the stack, down to `start`.
+    pub(super) fn take(&mut self, m: &mut Machine, start: usize) {
+        for (value, column) in m.stack.drain(start..).zip((0..self.0.len()).cycle()) {
+            self.0[column].push(value);
+        }
+    }
+
+    pub(super) fn into_arrays(self, types: &[Type]) -> impl Iterator<Item = Value> {
+        self.0.into_iter().zip(types).map(|(column, ty)| array_of(ty, column))
+    }
+}

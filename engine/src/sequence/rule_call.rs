@@ -1,0 +1,164 @@
+//! One call of a rule: finding its matches, rewriting them, and counting both.
+
+use std::rc::Rc;
+
+use graphlet_analysis::ir::{MatchType, RuleCall, RuleId, Type};
+
+use super::passing::{Arguments, Columns, Outputs};
+use super::{Filters, Step, print};
+use crate::compute::Compiler;
+use crate::fault::{Blame, Fault, Place};
+use crate::machine::Machine;
+use crate::rules::{self, Match};
+
+pub(super) struct Call {
+    rule: RuleId,
+    args: Arguments,
+    filters: Filters,
+    outputs: Outputs,
+    return_types: Vec<Type>,
+    test_only: bool,
+    marked: bool,
+    place: Place,
+}
+
+/// Rewrites matches that were found together, so that each may still read what another deletes.
+pub(super) fn holding_deleted<T>(m: &mut Machine, rewrite: impl FnOnce(&mut Machine) -> T) -> T {
+    m.store.hold_deleted();
+    let result = rewrite(m);
+    m.store.release_deleted();
+    result
+}
+
+impl Call {
+    pub(super) fn compile(c: &mut Compiler, call: &RuleCall) -> Self {
+        Self {
+            rule: call.rule,
+            args: Arguments::compile(c, &call.args),
+            filters: Filters::compile(c, &call.filters),
+            outputs: Outputs::compile(c, &call.outputs),
+            return_types: call.returns.clone(),
+            test_only: call.test_only,
+            marked: call.marked,
+            place: c.place(call.loc),
+        }
+    }
+
+    /// Whether nothing but the rewrite looks at the matches.
+    pub(super) fn is_plain(&self) -> bool {
+        self.filters.is_empty() && !self.marked
+    }
+
+    pub(super) fn is_test_only(&self) -> bool {
+        self.test_only
+    }
+
+    pub(super) fn outputs(&self) -> &Outputs {
+        &self.outputs
+    }
+
+    pub(super) fn place(&self) -> &Place {
+        &self.place
+    }
+
+    pub(super) fn can_rewrite(&self, found: &Match) -> bool {
+        found.match_type() == Some(&MatchType::Rule(self.rule))
+    }
+
+    /// A plain call for the first match.
+    pub(super) fn into_first(self) -> Step {
+        let Self { rule, args, outputs, place, .. } = self;
+        if self.test_only {
+            return Box::new(move |m| {
+                let start = args.push(m)?;
+                let found = rules::has_match(m, rule, start).at(&place)?;
+                m.matches_found += u64::from(found);
+                Ok(found)
+            });
+        }
+        Box::new(move |m| {
+            let start = args.push(m)?;
+            if !rules::apply_first(m, rule, start).at(&place)? {
+                return Ok(false);
+            }
+            m.matches_found += 1;
+            m.rewrites_performed += 1;
+            outputs.take(m, start).at(&place).map(|()| true)
+        })
+    }
+
+    /// A plain call for all matches.
+    pub(super) fn into_all(self) -> Step {
+        if self.test_only {
+            return Box::new(move |m| Ok(!self.find_all(m)?.is_empty()));
+        }
+        Box::new(move |m| {
+            let start = self.args.push(m)?;
+            let count = rules::apply_all(m, self.rule, start).at(&self.place)? as u64;
+            if count == 0 {
+                return Ok(false);
+            }
+            m.matches_found += count;
+            m.rewrites_performed += count;
+            let mut columns = Columns::new(&self.outputs);
+            columns.take(m, start);
+            self.assign_columns(m, columns).map(|()| true)
+        })
+    }
+
+    pub(super) fn find_all(&self, m: &mut Machine) -> Result<Vec<Rc<Match>>, Fault> {
+        self.find(m, if m.max_matches == 0 { usize::MAX } else { m.max_matches })
+    }
+
+    /// Finds up to `limit` matches, and filters them.
+    pub(super) fn find(&self, m: &mut Machine, limit: usize) -> Result<Vec<Rc<Match>>, Fault> {
+        let start = self.args.push(m)?;
+        let mut matches = rules::find(m, self.rule, start, limit).at(&self.place)?;
+        m.matches_found += matches.len() as u64;
+        self.filters.apply(m, &mut matches)?;
+        Ok(matches)
+    }
+
+    /// Says that a rule marked with `%` has matched.
+    pub(super) fn announce(&self, m: &mut Machine) -> Result<(), Fault> {
+        if self.marked { print::heading(m, self.rule) } else { Ok(()) }
+    }
+
+    pub(super) fn rewrite_and_assign(
+        &self,
+        m: &mut Machine,
+        found: &Rc<Match>,
+    ) -> Result<(), Fault> {
+        let start = self.rewrite(m, found, 0)?;
+        self.outputs.take(m, start).at(&self.place)
+    }
+
+    /// `position` is that of the match among those that this call rewrites together.
+    pub(super) fn rewrite_into(
+        &self,
+        m: &mut Machine,
+        found: &Rc<Match>,
+        position: usize,
+        columns: &mut Columns,
+    ) -> Result<(), Fault> {
+        let start = self.rewrite(m, found, position)?;
+        columns.take(m, start);
+        Ok(())
+    }
+
+    pub(super) fn assign_columns(&self, m: &mut Machine, columns: Columns) -> Result<(), Fault> {
+        self.outputs.assign(m, columns.into_arrays(&self.return_types)).at(&self.place)
+    }
+
+    /// Leaves the rule's results on the stack, and returns its height below them.
+    fn rewrite(&self, m: &mut Machine, found: &Rc<Match>, position: usize) -> Result<usize, Fault> {
+        m.poll()?;
+        if self.marked {
+            print::elements(m, found, position)?;
+        }
+        let start = m.stack.len();
+        rules::rewrite(m, found).at(&self.place)?;
+        m.rewrites_performed += 1;
+        Ok(start)
+    }
+}
