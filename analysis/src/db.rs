@@ -53,8 +53,18 @@ pub(crate) struct ScriptFolders {
     pub(crate) roots: Vec<PathBuf>,
 }
 
+/// The files that an editor has found in its folders. The command line has none.
+#[salsa::input]
+pub(crate) struct Workspace {
+    /// Sorted.
+    #[returns(deref)]
+    pub(crate) files: Vec<PathBuf>,
+}
+
 #[salsa::db]
 pub(crate) trait Db: salsa::Database {
+    fn workspace(&self) -> Workspace;
+
     fn script_folders(&self) -> ScriptFolders;
 
     fn file(&self, path: &Path) -> File;
@@ -68,6 +78,7 @@ struct Inputs {
     files: FxHashMap<Arc<Path>, File>,
     folders: FxHashMap<Arc<Path>, Folder>,
     script_folders: Option<ScriptFolders>,
+    workspace: Option<Workspace>,
 }
 
 #[salsa::db]
@@ -164,6 +175,10 @@ impl salsa::Database for Database {}
 
 #[salsa::db]
 impl Db for Database {
+    fn workspace(&self) -> Workspace {
+        *self.inputs().workspace.get_or_insert_with(|| Workspace::new(self, Vec::new()))
+    }
+
     fn script_folders(&self) -> ScriptFolders {
         *self
             .inputs()

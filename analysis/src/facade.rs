@@ -52,6 +52,12 @@ impl Analysis {
         self.0.db.script_folders().set_roots(&mut self.0.db).to(roots);
     }
 
+    /// Lists the files among which includers, references and symbols are looked for.
+    pub fn set_workspace_files(&mut self, mut files: Vec<PathBuf>) {
+        files.sort();
+        self.0.db.workspace().set_files(&mut self.0.db).to(files);
+    }
+
     pub fn snapshot(&self) -> Snapshot {
         self.0.clone()
     }

@@ -14,6 +14,7 @@ pub use self::files::{
     decode, encode, line_index, normalize, resolve_path,
 };
 
+pub mod ide;
 pub mod ir;
 pub mod script;
 pub use self::facade::{Analysis, CancellationToken, Cancelled, Snapshot};

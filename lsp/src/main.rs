@@ -2,6 +2,7 @@
 
 mod cli;
 mod disk;
+mod server;
 
 fn main() -> std::process::ExitCode {
     cli::main()

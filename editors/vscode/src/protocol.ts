@@ -34,6 +34,8 @@ export interface Output {
   text: string;
   /** Where the file belongs on disk. */
   uri: string;
+  /** Whether it is on disk already. */
+  saved: boolean;
   /** The exact bytes, where they are not `text` in UTF-8. */
   base64?: string;
 }

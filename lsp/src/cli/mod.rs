@@ -35,6 +35,12 @@ enum Command {
     Model(model::Arguments),
     /// Create a small working project
     New(new::Arguments),
+    /// Serve an editor over the Language Server Protocol, on standard input and output
+    Lsp {
+        /// Accepted because many clients pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Print a completion script for your shell
     Completions { shell: clap_complete::Shell },
 }
@@ -45,6 +51,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Check(arguments) => check::run(arguments),
         Command::Model(arguments) => model::run(arguments),
         Command::New(arguments) => new::run(arguments),
+        Command::Lsp { .. } => Ok(crate::server::serve()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "graphlet", &mut script);

@@ -1,0 +1,5 @@
+//! Editor features, as methods of [`Snapshot`](crate::Snapshot) that give plain data over byte offsets.
+
+mod lenses;
+
+pub use self::lenses::{Lens, LensKind};

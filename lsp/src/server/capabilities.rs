@@ -1,0 +1,56 @@
+//! What the server offers the client.
+
+use serde_json::json;
+use tower_lsp::lsp_types::request::RegisterCapability;
+use tower_lsp::lsp_types::*;
+
+use super::settings::Settings;
+use super::state::State;
+use super::{diagnostics, run};
+
+pub(super) fn of_server(settings: &Settings) -> ServerCapabilities {
+    ServerCapabilities {
+        text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
+        diagnostic_provider: settings.pulls_diagnostics().then(|| {
+            DiagnosticServerCapabilities::Options(DiagnosticOptions {
+                identifier: Some(diagnostics::SOURCE.into()),
+                inter_file_dependencies: true,
+                ..DiagnosticOptions::default()
+            })
+        }),
+        code_action_provider: Some(CodeActionProviderCapability::Options(CodeActionOptions {
+            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
+            ..CodeActionOptions::default()
+        })),
+        code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
+        execute_command_provider: Some(ExecuteCommandOptions {
+            commands: vec![run::COMMAND.into()],
+            work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
+        }),
+        workspace: Some(WorkspaceServerCapabilities {
+            workspace_folders: Some(WorkspaceFoldersServerCapabilities {
+                supported: Some(true),
+                change_notifications: Some(OneOf::Left(true)),
+            }),
+            file_operations: None,
+        }),
+        ..ServerCapabilities::default()
+    }
+}
+
+impl State {
+    /// Asks for what cannot be declared at the start.
+    pub(super) fn register_capabilities(&mut self) {
+        if self.settings.watches_files() {
+            // Of a folder that is moved or deleted, only the folder itself is reported.
+            let watchers = json!({ "watchers": [{ "globPattern": "**/*" }] });
+            self.register("workspace/didChangeWatchedFiles", watchers);
+        }
+    }
+
+    fn register(&self, method: &str, options: serde_json::Value) {
+        let (id, method) = (method.into(), method.into());
+        let registrations = vec![Registration { id, method, register_options: Some(options) }];
+        self.outbox.request::<RegisterCapability>(RegistrationParams { registrations });
+    }
+}

@@ -1,0 +1,118 @@
+//! Ends the process when the client says so or is gone, which tower-lsp does not do.
+
+use std::io;
+use std::pin::Pin;
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::task::{Context, Poll};
+use std::time::Duration;
+
+use tokio::io::{AsyncRead, ReadBuf, Stdin};
+use tokio::sync::Notify;
+use tower_lsp::jsonrpc::Request;
+use tower_service::Service;
+
+use super::process::Process;
+
+/// Lets the answer to a `shutdown` leave when `exit` follows it at once.
+const LAST_WORDS: Duration = Duration::from_millis(50);
+/// Lets a client that has closed our input still read the answers to its last requests.
+const LAST_ANSWERS: Duration = Duration::from_secs(3);
+const PARENT_CHECK_INTERVAL: Duration = Duration::from_secs(1);
+
+/// Sees each message before the service that it wraps.
+pub(super) struct Lifecycle<S> {
+    service: S,
+    ending: Arc<Ending>,
+}
+
+#[derive(Default)]
+pub(super) struct Ending {
+    request: Notify,
+    was_shut_down: AtomicBool,
+}
+
+impl<S> Lifecycle<S> {
+    pub(super) fn new(service: S) -> (Self, Arc<Ending>) {
+        let ending = Arc::new(Ending::default());
+        (Self { service, ending: ending.clone() }, ending)
+    }
+}
+
+impl Ending {
+    pub(super) async fn requested(&self) {
+        self.request.notified().await;
+        tokio::time::sleep(LAST_WORDS).await;
+    }
+
+    /// At the end of its input tower-lsp waits for all requests, an endless run among them.
+    pub(super) fn watch(self: &Arc<Self>, input: Stdin) -> impl AsyncRead + Unpin + use<> {
+        tokio::io::AsyncReadExt::chain(input, EndOfInput(self.clone()))
+    }
+
+    pub(super) fn status(&self) -> ExitCode {
+        ExitCode::from(u8::from(!self.was_shut_down.load(Ordering::Relaxed)))
+    }
+
+    async fn follow(self: Arc<Self>, mut parent: Process) {
+        // A client outside our container names a process that we cannot see.
+        if !parent.is_alive() {
+            return;
+        }
+        while parent.is_alive() {
+            tokio::time::sleep(PARENT_CHECK_INTERVAL).await;
+        }
+        self.request.notify_one();
+    }
+}
+
+struct EndOfInput(Arc<Ending>);
+
+impl AsyncRead for EndOfInput {
+    fn poll_read(self: Pin<&mut Self>, _: &mut Context, _: &mut ReadBuf) -> Poll<io::Result<()>> {
+        let ending = self.0.clone();
+        tokio::spawn(async move {
+            tokio::time::sleep(LAST_ANSWERS).await;
+            ending.request.notify_one();
+        });
+        Poll::Ready(Ok(()))
+    }
+}
+
+impl<S: Service<Request>> Service<Request> for Lifecycle<S> {
+    type Response = S::Response;
+    type Error = S::Error;
+    type Future = S::Future;
+
+    fn poll_ready(&mut self, context: &mut Context<'_>) -> Poll<Result<(), S::Error>> {
+        self.service.poll_ready(context)
+    }
+
+    fn call(&mut self, mut request: Request) -> S::Future {
+        match request.method() {
+            "initialize" => {
+                let id = request.params().and_then(|params| params["processId"].as_u64());
+                if let Some(id) = id.and_then(|id| u32::try_from(id).ok()) {
+                    tokio::spawn(self.ending.clone().follow(Process::with_id(id)));
+                }
+            }
+            "shutdown" => {
+                self.ending.was_shut_down.store(true, Ordering::Relaxed);
+                request = without_params(request);
+            }
+            "exit" => self.ending.request.notify_one(),
+            _ => {}
+        }
+        self.service.call(request)
+    }
+}
+
+/// Many clients send `params: null` or `{}` with `shutdown`, which tower-lsp refuses.
+fn without_params(request: Request) -> Request {
+    let (method, id, _) = request.into_parts();
+    match id {
+        Some(id) => Request::build(method).id(id).finish(),
+        None => Request::build(method).finish(),
+    }
+}

@@ -1,0 +1,3 @@
+//! Tests that start the real binary.
+
+mod server;
