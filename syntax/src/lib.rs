@@ -11,6 +11,9 @@ pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, Walk
 pub use crate::ast::{AstNode, SyntaxKind};
 pub use crate::error::{ErrorKind, SyntaxError};
 
+/// How deep blocks, brackets and operators may nest. A chain of one operator counts as one level.
+pub const MAX_NESTING: usize = 256;
+
 /// Ties rowan's trees to [`SyntaxKind`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum GrGen {}

@@ -19,7 +19,7 @@ ast_nodes! {
     TypeofType { path: one(Path) }
     /// Every variable and parameter: `n:N`, `def -e:E->`, `var ::g:int`, `n:N<Node+null>`. See `direction`.
     /// The parameter of an external function has only a type.
-    VarDecl { is_def: flag("def"), is_var: flag("var"), is_ref: flag("ref"), is_global: flag("::"), name: one(Name), annotations: one(Annotations), ty: one(Type), input_type: one(InputType) }
+    VarDecl { is_def: flag("def"), is_var: flag("var"), is_ref: flag("ref"), is_global: flag("::"), name: one(Name), annotations: one(Annotations), ty: one(Type), exclusion: one(Exclusion), input_type: one(InputType) }
     /// `<null>`, `<Super>`, `<Super+null>`
     InputType { ty: one(Type), is_nullable: flag("null") }
     ParamList { params: many(VarDecl), separator: token("---") }
@@ -34,7 +34,7 @@ ast_nodes! {
     Include { file: one(Literal) }
     Package { name: one(Name), annotations: one(Annotations), items: many(Item) }
     /// See `kind`.
-    Class { is_external: flag("external"), is_abstract: flag("abstract"), is_const: flag("const"), is_arbitrary: flag("arbitrary"), is_directed: flag("directed"), is_undirected: flag("undirected"), name: one(Name), annotations: one(Annotations), external_name: one(ExternalName), supertypes: many(Path), connections: many(Connection), members: many(Member) }
+    Class { is_external: flag("external"), is_abstract: flag("abstract"), is_const: flag("const"), is_arbitrary: flag("arbitrary"), is_directed: flag("directed"), is_undirected: flag("undirected"), name: one(Name), annotations: one(Annotations), external_name: one(ExternalName), supertypes: many(Path), connections: many(Connection), members: many(Member), constructors: many(Constructor) }
     /// `<some.HostClass>`
     ExternalName {}
     /// `A[*] --> B[0:1]`, or `copy extends`. See `direction`.
@@ -42,6 +42,8 @@ ast_nodes! {
     ConnectionEnd { path: one(Path), bounds: one(Bounds) }
     /// `[*]`, `[+]`, `[2]`, `[2:5]`, `[2:*]`. After a sequence or a nested pattern also `*`, `+` and `?`.
     Bounds { min: one(Expr), max: nth(Expr, 1), is_star: flag("*"), is_plus: flag("+"), is_optional: flag("?") }
+    /// `Font(height, bold=false);`. A parameter names an attribute, and may have a default value.
+    Constructor { name_ref: one(NameRef), params: many(AttributeInit) }
     /// `const x:int = 1;`, or `abstract x;` with no type
     Attribute { is_abstract: flag("abstract"), is_const: flag("const"), name: one(Name), annotations: one(Annotations), ty: one(Type), value: one(Expr) }
     /// `x = 1;` in a class, or `x = 1` in an `InitList`. The form `$ = name` has no attribute.
@@ -140,7 +142,7 @@ ast_nodes! {
     /// `=> b`, `|> b`, `&> b`
     ResultTarget { is_or: flag("|>"), is_and: flag("&>"), target: one(Target) }
     /// A call. In an older sequence computation, any expression.
-    ExprStmt { outputs: one(Outputs), expr: one(Expr) }
+    ExprStmt { is_yield: flag("yield"), outputs: one(Outputs), expr: one(Expr) }
     /// `{ expr }` inside a sequence computation
     ResultStmt { expr: one(Expr) }
     /// `if`, every `else if`, and `else`

@@ -33,7 +33,7 @@ impl Literal {
             SyntaxKind::String => LiteralValue::String(unescape(unquote(text)).into_owned()),
             SyntaxKind::Bare => LiteralValue::String(text.to_owned()),
             _ if text == "null" => LiteralValue::Null,
-            _ => LiteralValue::Bool(text.eq_ignore_ascii_case("true")),
+            _ => LiteralValue::Bool(text == "true"),
         }
     }
 
