@@ -5,7 +5,8 @@ use std::sync::LazyLock;
 
 use super::document::Document;
 
-pub(super) const ECORE_URI: &str = "http://www.eclipse.org/emf/2002/Ecore";
+/// The `nsURI` of Ecore itself.
+pub const ECORE_URI: &str = "http://www.eclipse.org/emf/2002/Ecore";
 
 /// The classes with their supertype and the features that EMF saves. A `?` after a class makes
 /// it abstract. After a feature's type, `*` makes it many-valued and `!` a containment.

@@ -8,8 +8,7 @@ use text_size::{TextRange, TextSize};
 
 use super::builtin::{self, ECORE};
 use super::document::{Document, ElementId};
-use super::uri::has_scheme;
-use super::{Link, percent_decode};
+use super::{Link, percent_decode, scheme};
 use crate::db::{Db, File};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::ecore::MISSING_METAMODEL;
@@ -183,7 +182,7 @@ impl<'db> Files<'db> {
             return above(in_workspace).or_else(|| above(in_project));
         }
         let path = uri.strip_prefix("file://").or(uri.strip_prefix("file:")).unwrap_or(uri);
-        if has_scheme(path) { None } else { self.ecore_file(folder, path) }
+        if scheme(path).is_some() { None } else { self.ecore_file(folder, path) }
     }
 
     /// A loaded file or a neighbour with the name that the URI ends in.

@@ -15,11 +15,12 @@ mod uri;
 use std::path::Path;
 use std::sync::Arc;
 
+pub use self::builtin::ECORE_URI;
 pub use self::data::{DataType, Literal, Scalar};
 pub(crate) use self::declarations::{AttributeDeclaration, Declaration, DeclarationKind};
 pub use self::metamodel::*;
 pub use self::names::{GeneratedName, Spelling};
-pub use self::uri::{Link, Segment, links, percent_decode, segments};
+pub use self::uri::{Link, Segment, links, percent_decode, scheme, segments};
 use crate::db::{Db, File};
 use crate::{Cancelled, Snapshot};
 

@@ -68,9 +68,10 @@ pub fn percent_decode(text: &str) -> Cow<'_, str> {
     percent_encoding::percent_decode_str(text).decode_utf8_lossy()
 }
 
-/// Whether a URI starts with a scheme such as `http:`. A drive letter is none.
-pub(super) fn has_scheme(uri: &str) -> bool {
-    uri.split_once(':').is_some_and(|(scheme, _)| scheme.len() > 1 && !scheme.contains('/'))
+/// The scheme that a URI starts with, such as `http`. A drive letter is none.
+pub fn scheme(uri: &str) -> Option<&str> {
+    let (scheme, _) = uri.split_once(':')?;
+    (scheme.len() > 1 && !scheme.contains('/')).then_some(scheme)
 }
 
 #[cfg(test)]
