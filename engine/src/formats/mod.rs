@@ -4,6 +4,7 @@ mod decoded;
 mod grg;
 pub(crate) mod grs;
 pub(crate) mod gxl;
+pub(crate) mod xmi;
 
 use std::path::Path;
 
@@ -33,7 +34,8 @@ pub(crate) fn import_graph(m: &mut Machine, written: &str) -> Result<GraphRef, F
     match GraphFormat::of(written) {
         Some(GraphFormat::Grs) => drop(grs::import(m, &graph, &path)?),
         Some(GraphFormat::Gxl) => gxl::import(m, &graph, &path)?,
-        _ => fail!("cannot import `{written}`: expected a `.grs`, `.grsi` or `.gxl` file"),
+        Some(GraphFormat::Xmi) => xmi::import(m, &graph, &[path])?,
+        _ => fail!("cannot import `{written}`: expected a `.grs`, `.grsi`, `.gxl` or `.xmi` file"),
     }
     Ok(graph)
 }
@@ -54,7 +56,9 @@ pub(crate) fn export_with(
         Some(GraphFormat::Grs) => grs::export(m, graph, &path, options, out).map(drop),
         Some(GraphFormat::Gxl) => gxl::export(m, graph, out),
         Some(GraphFormat::Grg) => grg::export(m, graph, &path, out),
-        Some(GraphFormat::Xmi) => Err(Fault::new("XMI cannot be written yet").into()),
+        Some(GraphFormat::Xmi) => xmi::export(m, graph, &path, out),
+        // EMF's users name their models as they like.
+        None if m.model().ecore.is_some() => xmi::export(m, graph, &path, out),
         None => {
             let kinds = "`.grs`, `.grsi`, `.gxl`, `.xmi` or `.grg`";
             Err(Fault::new(format!("cannot export `{written}`: expected a {kinds} file")).into())

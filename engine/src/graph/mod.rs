@@ -151,6 +151,11 @@ impl Store {
         self.graphs[graph.index()].extras.as_ref()?.downcast_ref()
     }
 
+    pub(crate) fn take_extras<T: Any>(&mut self, graph: GraphId) -> Option<T> {
+        let extras = self.graphs[graph.index()].extras.take_if(|extras| extras.is::<T>())?;
+        extras.downcast().ok().map(|extras| *extras)
+    }
+
     pub(crate) fn set_extras(&mut self, graph: GraphId, extras: impl Any) {
         self.graphs[graph.index()].extras = Some(Box::new(extras));
     }

@@ -8,7 +8,7 @@ use graphlet_analysis::script::{GraphFormat, Import, Wanted};
 use super::graphs::DEFAULT_NAME;
 use super::{Error, Flow, Shell};
 use crate::fault::{Fault, fail};
-use crate::formats::{grs, gxl};
+use crate::formats::{grs, gxl, xmi};
 use crate::graph::{Elem, ElemMap, GraphRef, NewElement};
 use crate::machine::Machine;
 use crate::value::Value;
@@ -100,8 +100,7 @@ fn read(
     match (format, files) {
         (GraphFormat::Grs, [file]) => grs::import(m, graph, file).map(Some),
         (GraphFormat::Gxl, [file]) => gxl::import(m, graph, file).map(|()| None),
-        (_, []) => Ok(None),
-        _ => fail!("XMI cannot be read yet"),
+        _ => xmi::import(m, graph, files).map(|()| None),
     }
 }
 
@@ -126,6 +125,7 @@ fn add_to_graph(m: &mut Machine, format: GraphFormat, files: &[PathBuf]) -> Resu
         };
         copies.insert(original, m.store.add(m.graph.id(), new)?);
     }
+    xmi::adopt_extras(&mut m.store, imported.id(), m.graph.id(), &copies);
     let model = m.program.model.clone();
     for copy in originals.iter().map(|original| copies[original]) {
         for &attribute in &model.class(copy.class()).attributes {

@@ -4,6 +4,7 @@ use graphlet_analysis::ir::{ClassId, Connection, ConnectionEnd, Strictness, Vali
 
 use super::Shell;
 use crate::fault::{Fault, Place};
+use crate::formats::xmi;
 use crate::graph::{Elem, GraphId, Side, Store};
 use crate::sequence;
 
@@ -15,7 +16,8 @@ impl Shell {
         let m = &mut self.machine;
         let (is_valid, scope, violations) = match check {
             Validation::Connections(strictness) => {
-                let violations = violations(&m.store, m.graph.id(), *strictness);
+                let mut violations = violations(&m.store, m.graph.id(), *strictness);
+                violations.extend(xmi::validate(&m.store, m.graph.id()));
                 (violations.is_empty(), "", violations)
             }
             Validation::Sequence(code) => {

@@ -5,9 +5,9 @@
 
 use graphlet_analysis::ecore::FeatureId;
 use graphlet_analysis::ir::Name;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::graph::{Elem, Store};
+use crate::graph::{Elem, ElemMap, GraphId, Store};
 use crate::value::Value;
 
 /// The position of an object among all that were imported.
@@ -15,6 +15,7 @@ pub(super) type Object = u32;
 
 #[derive(Default)]
 pub(super) struct Extras {
+    pub(super) object_count: Object,
     /// All `xmi:id`s in a row, and where each object's ends. Objects after the last have none.
     id_text: String,
     id_ends: Vec<usize>,
@@ -81,9 +82,48 @@ impl Extras {
         self.id_ends.push(self.id_text.len());
     }
 
+    /// The added objects come after the own ones, and lose an id that is taken.
+    fn append(&mut self, added: Extras) {
+        let shift = self.object_count;
+        let taken: FxHashSet<Name> =
+            (0..shift).filter_map(|own| self.id(own).map(Name::new)).collect();
+        for object in 0..added.object_count {
+            if let Some(id) = added.id(object).filter(|&id| !taken.contains(id)) {
+                self.set_id(object + shift, id);
+            }
+        }
+        self.object_count += added.object_count;
+        self.stubs.extend(added.stubs.into_iter().map(|(object, it)| (object + shift, it)));
+        self.content.extend(added.content.into_iter().map(|(object, it)| (object + shift, it)));
+        let attributes = added.foreign_attributes.into_iter();
+        self.foreign_attributes.extend(attributes.map(|(object, it)| (object + shift, it)));
+        let written = added.written.into_iter();
+        self.written.extend(written.map(|((object, feature), it)| ((object + shift, feature), it)));
+        self.foreign_roots += &added.foreign_roots;
+        for namespace in added.namespaces {
+            if self.namespaces.iter().all(|(prefix, _)| *prefix != namespace.0) {
+                self.namespaces.push(namespace);
+            }
+        }
+        self.omits_schema_location |= added.omits_schema_location;
+        self.is_xml_1_1 |= added.is_xml_1_1;
+    }
+
     pub(super) fn stub(&self, store: &Store, node: Elem) -> Option<&Stub> {
         self.stubs.get(&object_of(store, node)?)
     }
+}
+
+/// Moves the extras of `from` to the graph that its elements were copied into.
+pub(crate) fn adopt_extras(store: &mut Store, from: GraphId, to: GraphId, copies: &ElemMap) {
+    let Some(added) = store.take_extras::<Extras>(from) else { return };
+    let mut extras = store.take_extras::<Extras>(to).unwrap_or_default();
+    for (&original, &copy) in copies {
+        let shift = if store.is_edge(copy) { 0 } else { extras.object_count };
+        store.set_tag(copy, store.tag(original) + shift);
+    }
+    extras.append(added);
+    store.set_extras(to, extras);
 }
 
 /// `None` for a node that was not imported.

@@ -28,14 +28,16 @@ pub(super) fn improvise(model: &Model) -> Schema {
             let named = named(item);
             EnumLiteral { text: named.name.clone(), named, generated: item.clone(), value: *value }
         });
-        let (package, named) = (package(&mut metamodel, &enumeration.name), named(&enumeration.name));
+        let (package, named) =
+            (package(&mut metamodel, &enumeration.name), named(&enumeration.name));
         let generated = GeneratedName::default();
         metamodel.enums.push(EEnum { named, package, generated, literals: literals.collect() });
     }
     for (id, class) in with_ids().filter(|(_, class)| matches!(class.kind, ClassKind::Edge(_))) {
         let owners = nodes.iter().filter_map(|(_, node)| class.name.strip_prefix(&*node.name));
         let name = owners.filter(|rest| rest.starts_with('_')).min_by_key(|rest| rest.len());
-        let is_containment = class.annotations.iter().any(|(k, v)| k == "containment" && v == "true");
+        let is_containment =
+            class.annotations.iter().any(|(k, v)| k == "containment" && v == "true");
         let kind = FeatureKind::Reference(EReference { is_containment, ..EReference::default() });
         origins[id.index()] = Some(Origin::Reference(FeatureId::new(holders.len())));
         holders.push(Holder::edges(model, id));
@@ -53,7 +55,10 @@ pub(super) fn improvise(model: &Model) -> Schema {
             supertypes: Vec::new(),
             ancestors: vec![ROOT, EClassId::new(position)],
             own_features: Vec::new(),
-            features: (first..holders.len()).chain(references.clone()).map(FeatureId::new).collect(),
+            features: (first..holders.len())
+                .chain(references.clone())
+                .map(FeatureId::new)
+                .collect(),
         };
         metamodel.classes.push(class);
         origins[id.index()] = Some(Origin::Class(EClassId::new(position)));
@@ -62,7 +67,12 @@ pub(super) fn improvise(model: &Model) -> Schema {
     Schema { metamodel: Arc::new(metamodel), classes, holders, origins }
 }
 
-fn add_attributes(model: &Model, class: &Class, metamodel: &mut Metamodel, holders: &mut Vec<Holder>) {
+fn add_attributes(
+    model: &Model,
+    class: &Class,
+    metamodel: &mut Metamodel,
+    holders: &mut Vec<Holder>,
+) {
     for &id in &class.attributes {
         let attribute = model.attribute(id);
         let scalar = match attribute.ty {

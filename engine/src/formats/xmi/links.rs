@@ -45,7 +45,12 @@ pub(super) struct Links<'a> {
 }
 
 impl<'a> Links<'a> {
-    pub(super) fn of(store: &'a Store, graph: GraphId, schema: &'a Schema, extras: &'a Extras) -> Self {
+    pub(super) fn of(
+        store: &'a Store,
+        graph: GraphId,
+        schema: &'a Schema,
+        extras: &'a Extras,
+    ) -> Self {
         let is_object = |&node: &Elem| {
             schema.class_of(node.class()).is_some() && extras.stub(store, node).is_none()
         };
@@ -103,7 +108,8 @@ impl<'a> Links<'a> {
     }
 
     fn list(&self, mut nodes: impl Iterator<Item = Elem>) -> String {
-        let mut names: Vec<_> = nodes.by_ref().take(8).map(|node| describe(self.store, node)).collect();
+        let mut names: Vec<_> =
+            nodes.by_ref().take(8).map(|node| describe(self.store, node)).collect();
         names.extend(nodes.next().map(|_| "and more".to_owned()));
         names.join(", ")
     }
@@ -133,13 +139,18 @@ impl<'a> Links<'a> {
         let metamodel = &self.schema.metamodel;
         let opposite = |link: &Link| metamodel[link.feature].reference()?.opposite;
         let paired = || self.links.iter().filter_map(|link| Some((link, opposite(link)?)));
-        let present: FxHashSet<_> = paired().map(|(l, _)| (l.source, l.feature, l.target)).collect();
+        let present: FxHashSet<_> =
+            paired().map(|(l, _)| (l.source, l.feature, l.target)).collect();
         let implied = paired().filter(|&(link, opposite)| {
             self.schema.fits(link.target.class(), Some(metamodel[opposite].owner))
                 && !present.contains(&(link.target, opposite, link.source))
         });
-        let implied = implied.map(|(&link, feature)| {
-            Link { source: link.target, target: link.source, feature, is_implied: true, ..link }
+        let implied = implied.map(|(&link, feature)| Link {
+            source: link.target,
+            target: link.source,
+            feature,
+            is_implied: true,
+            ..link
         });
         let implied: Vec<_> = implied.collect();
         self.links.extend(implied);
@@ -175,12 +186,20 @@ impl<'a> Links<'a> {
             }
             for (link, position) in values.iter().zip(0..) {
                 let container = Container { parent, feature, position };
-                if let Some(first) = self.containers[link.target.index() as usize].replace(container) {
-                    let [first, second] = [first, container].map(|Container { parent, feature, .. }| {
-                        format!("{} by `{}`", describe(self.store, parent), metamodel.feature_name(feature))
-                    });
+                if let Some(first) =
+                    self.containers[link.target.index() as usize].replace(container)
+                {
+                    let [first, second] =
+                        [first, container].map(|Container { parent, feature, .. }| {
+                            format!(
+                                "{} by `{}`",
+                                describe(self.store, parent),
+                                metamodel.feature_name(feature)
+                            )
+                        });
                     let child = describe(self.store, link.target);
-                    self.violations.push(format!("{child} has two containers: {first} and {second}"));
+                    self.violations
+                        .push(format!("{child} has two containers: {first} and {second}"));
                 }
             }
         }
@@ -195,7 +214,8 @@ impl<'a> Links<'a> {
             for node in std::iter::successors(Some(start), parent) {
                 let mark = &mut marks[node.index() as usize];
                 if *mark == walk {
-                    let rest = std::iter::successors(parent(&node), parent).take_while(|&n| n != node);
+                    let rest =
+                        std::iter::successors(parent(&node), parent).take_while(|&n| n != node);
                     let cycle = self.list(std::iter::once(node).chain(rest));
                     cycles.push(format!("containment forms a cycle: {cycle}"));
                 }

@@ -13,6 +13,7 @@ mod validate;
 mod values;
 
 pub(crate) use export::export;
+pub(crate) use extras::adopt_extras;
 pub(crate) use import::import;
 pub(crate) use validate::validate;
 

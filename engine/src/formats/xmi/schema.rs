@@ -18,7 +18,10 @@ pub(super) struct Schema {
 #[derive(Clone, Copy)]
 pub(super) enum Holder {
     Attribute(AttrId),
-    Edges { class: ClassId, position: Option<AttrId> },
+    Edges {
+        class: ClassId,
+        position: Option<AttrId>,
+    },
     /// A feature map, whose entries are held by the features that they belong to.
     Nothing,
 }
@@ -35,13 +38,16 @@ impl Schema {
                 Some(Origin::Class(origin)) => {
                     classes[origin.index()] = id;
                     for &feature in &metamodel[origin].own_features {
-                        let attribute = model.attribute_named(id, &metamodel[feature].generated.name);
+                        let attribute =
+                            model.attribute_named(id, &metamodel[feature].generated.name);
                         if let Some(attribute) = metamodel[feature].attribute().and(attribute) {
                             holders[feature.index()] = Holder::Attribute(attribute);
                         }
                     }
                 }
-                Some(Origin::Reference(feature)) => holders[feature.index()] = Holder::edges(model, id),
+                Some(Origin::Reference(feature)) => {
+                    holders[feature.index()] = Holder::edges(model, id)
+                }
                 _ => {}
             }
         }
@@ -69,13 +75,16 @@ impl Schema {
 
     /// Whether a node of `class` is an instance of `wanted`, where `None` takes any.
     pub(super) fn fits(&self, class: ClassId, wanted: Option<EClassId>) -> bool {
-        wanted.is_none_or(|wanted| self.class_of(class).is_some_and(|c| self.metamodel.is_a(c, wanted)))
+        wanted.is_none_or(|wanted| {
+            self.class_of(class).is_some_and(|c| self.metamodel.is_a(c, wanted))
+        })
     }
 }
 
 impl Holder {
     pub(super) fn edges(model: &Model, class: ClassId) -> Self {
-        let named = |spelling: Spelling| model.attribute_named(class, spelling.position_attribute());
+        let named =
+            |spelling: Spelling| model.attribute_named(class, spelling.position_attribute());
         let position = named(Spelling::Package).or_else(|| named(Spelling::Flat));
         let is_int = |&id: &AttrId| model.attribute(id).ty == graphlet_analysis::ir::Type::Int;
         Self::Edges { class, position: position.filter(is_int) }

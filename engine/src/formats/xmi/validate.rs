@@ -6,14 +6,13 @@ use super::describe;
 use super::extras::{Extras, object_of};
 use super::links::Links;
 use super::schema::{Holder, Schema};
-use crate::graph::{Elem, GraphRef};
-use crate::machine::Machine;
+use crate::graph::{Elem, GraphId, Store};
 
 /// One line for each violation. A model with no `.ecore` has none.
-pub(crate) fn validate(m: &Machine, graph: &GraphRef) -> Vec<String> {
-    let Some(schema) = Schema::of(m.model()) else { return Vec::new() };
+pub(crate) fn validate(store: &Store, graph: GraphId) -> Vec<String> {
+    let Some(schema) = Schema::of(store.model()) else { return Vec::new() };
     let none = Extras::default();
-    let mut links = Links::of(&m.store, graph.id(), &schema, m.store.extras(graph.id()).unwrap_or(&none));
+    let mut links = Links::of(store, graph, &schema, store.extras(graph).unwrap_or(&none));
     let mut violations = std::mem::take(&mut links.violations);
     for &node in &links.objects {
         let class = schema.class_of(node.class());
@@ -42,7 +41,8 @@ fn check_bounds(links: &Links, node: Elem, id: FeatureId) -> Option<String> {
         Holder::Nothing => return None,
     };
     // What EMF does not save is computed by code that a graph does not have.
-    let is_computed = feature.is_derived || feature.is_transient && feature.reference().is_none_or(|r| r.opposite.is_none());
+    let is_computed = feature.is_derived
+        || feature.is_transient && feature.reference().is_none_or(|r| r.opposite.is_none());
     let too_many = feature.upper.is_some_and(|upper| count > upper as usize);
     if too_many && !values.is_empty() {
         return Some(links.too_many(values));

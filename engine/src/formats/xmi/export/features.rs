@@ -17,7 +17,8 @@ pub(super) type Texts = SmallVec<[Option<Name>; 1]>;
 pub(super) fn attribute_texts(links: &Links, node: Elem, id: FeatureId) -> Texts {
     let (store, metamodel) = (links.store, &*links.schema.metamodel);
     let written = object_of(store, node).and_then(|object| links.extras.written.get(&(object, id)));
-    let as_written = || written.iter().flat_map(|w| &w.texts).map(|text| text.as_deref().map(Name::new));
+    let as_written =
+        || written.iter().flat_map(|w| &w.texts).map(|text| text.as_deref().map(Name::new));
     let (feature, holder) = (&metamodel[id], links.schema.holders[id.index()]);
     let (Some(attribute), Holder::Attribute(slot)) = (feature.attribute(), holder) else {
         return as_written().filter(|_| links.values(node, id).is_empty()).collect();
@@ -35,9 +36,14 @@ pub(super) fn attribute_texts(links: &Links, node: Elem, id: FeatureId) -> Texts
             as_written().take(written.texts.len() - 1).chain(text().map(Some)).collect()
         }
         Some(_) => smallvec![text()],
-        None if !is_default(&value, attribute, &store.model().attribute(slot).ty) => smallvec![text()],
+        None if !is_default(&value, attribute, &store.model().attribute(slot).ty) => {
+            smallvec![text()]
+        }
         // To EMF an absent value would be null, which a new object must not have here.
-        None if feature.lower > 0 && attribute.data.is_nullable && object_of(store, node).is_none() => {
+        None if feature.lower > 0
+            && attribute.data.is_nullable
+            && object_of(store, node).is_none() =>
+        {
             text().map(Some).into_iter().collect()
         }
         None => Texts::new(),

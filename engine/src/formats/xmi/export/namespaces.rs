@@ -1,11 +1,11 @@
 //! The prefixes of an exported file, and their declarations.
 
-use std::path::{Component, Path};
+use std::path::Path;
 
 use graphlet_analysis::ecore::{EClassId, Metamodel, Package};
 use graphlet_analysis::ir::{ClassId, Name};
-use graphlet_analysis::normalize;
 
+use crate::files::relative_to;
 use crate::formats::xmi::extras::ForeignClass;
 use crate::formats::xmi::links::Links;
 use crate::formats::xmi::{XMI_URI, XSI_URI};
@@ -33,7 +33,8 @@ impl<'a> Namespaces<'a> {
         for class in used.filter_map(|&class| links.schema.class_of(class)) {
             let (id, package) = (metamodel[class].package, &metamodel[metamodel[class].package]);
             if namespaces.packages[id.index()].is_none() {
-                namespaces.packages[id.index()] = Some(namespaces.declare(&package.prefix, &package.uri));
+                namespaces.packages[id.index()] =
+                    Some(namespaces.declare(&package.prefix, &package.uri));
                 let location = location(package, file).filter(|_| !extras.omits_schema_location);
                 namespaces.locations.extend(location);
             }
@@ -68,7 +69,8 @@ impl<'a> Namespaces<'a> {
             && wanted.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | '-' | '.'))
             && !matches!(wanted, "xml" | "xmlns");
         let stem = if is_name { wanted } else { "ns" };
-        let mut candidates = std::iter::once(stem.to_owned()).chain((1u32..).map(|n| format!("{stem}_{n}")));
+        let mut candidates =
+            std::iter::once(stem.to_owned()).chain((1u32..).map(|n| format!("{stem}_{n}")));
         let prefix = candidates.find(|free| self.declared.iter().all(|(taken, _)| taken != free));
         self.declared.push((prefix.unwrap_or_default().into(), uri));
         self.declared.len() - 1
@@ -77,16 +79,11 @@ impl<'a> Namespaces<'a> {
 
 /// The package's URI, and the way from `file` to it.
 fn location(package: &Package, file: &Path) -> Option<String> {
-    let (from, to) = (normalize(file.parent()?), normalize(&package.named.place.as_ref()?.path));
-    let (from, to) = match from.is_absolute() == to.is_absolute() {
-        true => (from, to),
-        false => (std::path::absolute(from.join(".")).ok()?, std::path::absolute(to).ok()?),
-    };
-    let shared = from.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-    let up = from.components().skip(shared).map(|part| matches!(part, Component::Normal(_)).then_some(".."));
-    let down = to.components().skip(shared).map(|part| part.as_os_str().to_str());
-    let path = up.chain(down).collect::<Option<Vec<_>>>()?.join("/");
+    let path = relative_to(file.parent()?, &package.named.place.as_ref()?.path);
+    let path = path.to_str()?.replace('\\', "/");
     let path = path.replace('%', "%25").replace(' ', "%20").replace('#', "%23");
-    let fragment = if package.fragment == "/" { String::new() } else { format!("#{}", package.fragment) };
-    (!package.uri.contains(char::is_whitespace)).then(|| format!("{} {path}{fragment}", package.uri))
+    let fragment =
+        if package.fragment == "/" { String::new() } else { format!("#{}", package.fragment) };
+    (!package.uri.contains(char::is_whitespace))
+        .then(|| format!("{} {path}{fragment}", package.uri))
 }

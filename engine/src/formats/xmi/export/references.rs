@@ -22,7 +22,8 @@ impl<'a> References<'a> {
     pub(super) fn new(links: &'a Links<'a>, roots: &[Elem]) -> Self {
         let roots = roots.iter().copied().zip(0..).filter(|_| roots.len() > 1).collect();
         // An `xmi:id` would hide an ID attribute of the same text.
-        let intrinsic = if links.extras.has_ids() { FxHashMap::default() } else { intrinsic_ids(links) };
+        let intrinsic =
+            if links.extras.has_ids() { FxHashMap::default() } else { intrinsic_ids(links) };
         Self { links, roots, intrinsic }
     }
 
@@ -34,7 +35,8 @@ impl<'a> References<'a> {
         if let Some(id) = id.filter(|id| is_plain(id)) {
             return text.push_str(id);
         }
-        let steps = std::iter::successors(links.container(node), |step| links.container(step.parent));
+        let steps =
+            std::iter::successors(links.container(node), |step| links.container(step.parent));
         let steps: Vec<_> = steps.collect();
         text.push('/');
         if let Some(root) = self.roots.get(&steps.last().map_or(node, |step| step.parent)) {
@@ -52,13 +54,19 @@ impl<'a> References<'a> {
 
 /// Whether EMF reads this as an id, and not as a path, a class or several references.
 fn is_plain(id: &str) -> bool {
-    !id.is_empty() && !id.starts_with('/') && !id.contains(|c: char| c.is_whitespace() || "#:?".contains(c))
+    !id.is_empty()
+        && !id.starts_with('/')
+        && !id.contains(|c: char| c.is_whitespace() || "#:?".contains(c))
 }
 
 fn intrinsic_ids(links: &Links) -> FxHashMap<Elem, Name> {
     let metamodel = &links.schema.metamodel;
     let id_of = |class: &graphlet_analysis::ecore::EClass| {
-        class.features.iter().copied().find(|&id| metamodel[id].attribute().is_some_and(|a| a.is_id))
+        class
+            .features
+            .iter()
+            .copied()
+            .find(|&id| metamodel[id].attribute().is_some_and(|a| a.is_id))
     };
     let features: Vec<_> = metamodel.classes.iter().map(id_of).collect();
     let mut holders: FxHashMap<Name, Option<Elem>> = FxHashMap::default();

@@ -45,7 +45,12 @@ struct Writer<'a, 'w> {
     illegal: Option<char>,
 }
 
-pub(super) fn write(links: &Links, graph: GraphId, path: &Path, out: &mut dyn Write) -> Result<(), WriteError> {
+pub(super) fn write(
+    links: &Links,
+    graph: GraphId,
+    path: &Path,
+    out: &mut dyn Write,
+) -> Result<(), WriteError> {
     let objects = links.objects.iter().copied();
     let roots: Vec<_> = objects.filter(|&node| links.container(node).is_none()).collect();
     let mut writer = Writer {
@@ -108,7 +113,8 @@ impl<'a> Writer<'a, '_> {
             }
             if let Some(character) = self.illegal {
                 let (node, code) = (describe(self.links.store, current), u32::from(character));
-                let message = format!("XML cannot hold the character U+{code:04X} in a value at {node}");
+                let message =
+                    format!("XML cannot hold the character U+{code:04X} in a value at {node}");
                 return Err(Fault::new(message).into());
             }
             if self.buffer.len() > 1 << 16 {
@@ -137,9 +143,12 @@ impl<'a> Writer<'a, '_> {
             self.raw(&[foreign]);
         }
         let order = object.and_then(|object| extras.content.get(&object));
-        let is_placed = |id| order.is_some_and(|o| o.iter().any(|c| matches!(c, Content::Feature(f) if *f == id)));
+        let is_placed = |id| {
+            order.is_some_and(|o| o.iter().any(|c| matches!(c, Content::Feature(f) if *f == id)))
+        };
         let mut content = Vec::new();
-        for &id in self.class(node).map_or(&[][..], |class| &links.schema.metamodel[class].features) {
+        for &id in self.class(node).map_or(&[][..], |class| &links.schema.metamodel[class].features)
+        {
             self.feature(node, id, is_placed(id), &mut content);
         }
         match order {
@@ -149,21 +158,34 @@ impl<'a> Writer<'a, '_> {
     }
 
     /// Writes a feature as an XML attribute, or adds its values to the content.
-    fn feature(&mut self, node: Elem, id: FeatureId, as_elements: bool, content: &mut Vec<Part<'a>>) {
+    fn feature(
+        &mut self,
+        node: Elem,
+        id: FeatureId,
+        as_elements: bool,
+        content: &mut Vec<Part<'a>>,
+    ) {
         let links = self.links;
         let feature = &links.schema.metamodel[id];
         match &*attribute_texts(links, node, id) {
-            [Some(text)] if !feature.is_many() && !as_elements => self.attribute(&feature.named.name, text),
+            [Some(text)] if !feature.is_many() && !as_elements => {
+                self.attribute(&feature.named.name, text)
+            }
             texts => content.extend(texts.iter().map(|text| Part::Value(id, text.clone()))),
         }
         if feature.reference().is_none() {
             return;
         }
         let targets = reference_targets(links, node, id);
-        if feature.is_containment() || as_elements || targets.clone().all(|target| links.is_stub(target)) {
-            content.extend(targets.map(|target| match feature.is_containment() && !links.is_stub(target) {
-                true => Part::Object(Some(id), target),
-                false => Part::Href(id, target),
+        if feature.is_containment()
+            || as_elements
+            || targets.clone().all(|target| links.is_stub(target))
+        {
+            content.extend(targets.map(|target| {
+                match feature.is_containment() && !links.is_stub(target) {
+                    true => Part::Object(Some(id), target),
+                    false => Part::Href(id, target),
+                }
             }));
             return;
         }
@@ -195,7 +217,8 @@ impl<'a> Writer<'a, '_> {
             return self.raw(&["/>"]);
         };
         self.attribute("href", &stub.href);
-        for &id in self.class(node).map_or(&[][..], |class| &links.schema.metamodel[class].features) {
+        for &id in self.class(node).map_or(&[][..], |class| &links.schema.metamodel[class].features)
+        {
             if let [Some(text)] = &*attribute_texts(links, node, id) {
                 self.attribute(&links.schema.metamodel[id].named.name, text);
             }
@@ -219,10 +242,13 @@ impl<'a> Writer<'a, '_> {
     fn class_name(&self, feature: FeatureId, node: Elem) -> Option<String> {
         let links = self.links;
         let declared = links.schema.metamodel[feature].reference()?.target;
-        let foreign = links.extras.stub(links.store, node).and_then(|stub| stub.foreign_class.as_ref());
+        let foreign =
+            links.extras.stub(links.store, node).and_then(|stub| stub.foreign_class.as_ref());
         let (prefix, name) = match foreign {
             Some(class) => self.namespaces.foreign_class(class),
-            None => self.namespaces.class(self.class(node).filter(|&class| Some(class) != declared)?),
+            None => {
+                self.namespaces.class(self.class(node).filter(|&class| Some(class) != declared)?)
+            }
         };
         Some([prefix, ":", name].concat())
     }
@@ -230,7 +256,9 @@ impl<'a> Writer<'a, '_> {
     fn tag_name(&mut self, feature: Option<FeatureId>, node: Elem) {
         if let Some(feature) = feature {
             self.raw(&[&self.links.schema.metamodel[feature].named.name]);
-        } else if let Some((prefix, name)) = self.class(node).map(|class| self.namespaces.class(class)) {
+        } else if let Some((prefix, name)) =
+            self.class(node).map(|class| self.namespaces.class(class))
+        {
             self.buffer.extend([prefix, ":", name].iter().flat_map(|part| part.bytes()));
         }
     }
@@ -264,10 +292,12 @@ impl<'a> Writer<'a, '_> {
                 '>' => self.raw(&["&gt;"]),
                 '"' => self.raw(&["&quot;"]),
                 '\0' | '\u{FFFE}' | '\u{FFFF}' => self.illegal = Some(character),
-                ..' ' if !character.is_ascii_whitespace() || character == '\x0C' => match self.links.extras.is_xml_1_1 {
-                    true => self.code(character),
-                    false => self.illegal = Some(character),
-                },
+                ..' ' if !character.is_ascii_whitespace() || character == '\x0C' => {
+                    match self.links.extras.is_xml_1_1 {
+                        true => self.code(character),
+                        false => self.illegal = Some(character),
+                    }
+                }
                 _ if is_special(character) => self.code(character),
                 _ => self.raw(&[character.encode_utf8(&mut [0; 4])]),
             }

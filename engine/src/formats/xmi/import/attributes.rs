@@ -36,7 +36,11 @@ impl Importer<'_> {
             && let Some(written) = self.extras.written.get_mut(&(owner.object, id))
         {
             (written.value, written.is_joined) = (Value::from(&**value), true);
-            self.m.store.set_attribute(self.nodes[owner.object as usize], slot, written.value.clone())?;
+            self.m.store.set_attribute(
+                self.nodes[owner.object as usize],
+                slot,
+                written.value.clone(),
+            )?;
         }
         Ok(())
     }
@@ -64,10 +68,15 @@ impl Importer<'_> {
         let is_parsed = parsed.is_some();
         let value = parsed.map_or_else(|| self.m.store.attribute(node, slot), Ok)?;
         match text {
-            Some(text) if is_parsed && !feature.is_many() && self.gives_back(attribute, slot, &value, text) => {}
+            Some(text)
+                if is_parsed
+                    && !feature.is_many()
+                    && self.gives_back(attribute, slot, &value, text) => {}
             _ => self.keep_text(object, id, value.clone(), text),
         }
-        if attribute.is_id && let Some(text) = text {
+        if attribute.is_id
+            && let Some(text) = text
+        {
             self.file_mut().objects.entry(text.into()).or_insert(object);
         }
         Ok(self.m.store.set_attribute(node, slot, value)?)
@@ -90,7 +99,9 @@ impl Importer<'_> {
         if literal.is_none() {
             let (name, expected) = (metamodel.feature_name(id), scalar.expectation(metamodel));
             if attribute.data.is_exact {
-                return Err(self.problem(offset, format!("`{name}` must be {expected}, found `{text}`")));
+                return Err(
+                    self.problem(offset, format!("`{name}` must be {expected}, found `{text}`"))
+                );
             }
             literal = scalar.approximate(text);
             if self.approximated.insert(id) {
@@ -107,10 +118,14 @@ impl Importer<'_> {
     /// Whether an export of the value alone would mean what `text` means, now and after a change.
     fn gives_back(&self, attribute: &EAttribute, slot: AttrId, value: &Value, text: &str) -> bool {
         let data = attribute.data;
-        let tells_unset = attribute.is_unsettable || data.is_nullable && data.scalar != Scalar::String;
-        let is_canonical = || text_of(value, data.scalar, &self.schema.metamodel).is_some_and(|t| t == text);
+        let tells_unset =
+            attribute.is_unsettable || data.is_nullable && data.scalar != Scalar::String;
+        let is_canonical =
+            || text_of(value, data.scalar, &self.schema.metamodel).is_some_and(|t| t == text);
         match data.scalar {
-            Scalar::String => !tells_unset || !is_default(value, attribute, &self.m.model().attribute(slot).ty),
+            Scalar::String => {
+                !tells_unset || !is_default(value, attribute, &self.m.model().attribute(slot).ty)
+            }
             _ if tells_unset => false,
             Scalar::Enum(_) => is_canonical(),
             _ => data.is_exact || is_canonical(),

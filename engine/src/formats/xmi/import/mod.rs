@@ -62,7 +62,10 @@ struct File {
 pub(crate) fn import(m: &mut Machine, graph: &GraphRef, paths: &[PathBuf]) -> Result<(), Fault> {
     let Some(first) = paths.first() else { return Ok(()) };
     let Some(schema) = Schema::of(m.model()) else {
-        fail!("{} cannot be read without its metamodel: name the `.ecore` before it", first.display());
+        fail!(
+            "{} cannot be read without its metamodel: name the `.ecore` before it",
+            first.display()
+        );
     };
     let mut importer = Importer {
         m,
@@ -82,7 +85,8 @@ pub(crate) fn import(m: &mut Machine, graph: &GraphRef, paths: &[PathBuf]) -> Re
         approximated: FxHashSet::default(),
     };
     let outcome = importer.run();
-    let Importer { m, extras, warnings, .. } = importer;
+    let Importer { m, mut extras, warnings, nodes, .. } = importer;
+    extras.object_count = nodes.len() as Object;
     outcome.map_err(|stop| stop.into_fault(m, paths))?;
     problems::report(m, paths, warnings);
     m.store.renumber(graph.id());

@@ -42,7 +42,9 @@ impl<'a> Names<'a> {
             namespaces: Vec::new(),
             locations: Vec::new(),
             classes: FxHashMap::default(),
-            declared: classes.map(|(at, c)| ((c.package, &*c.named.name), EClassId::new(at))).collect(),
+            declared: classes
+                .map(|(at, c)| ((c.package, &*c.named.name), EClassId::new(at)))
+                .collect(),
             features: metamodel.classes.iter().map(|_| None).collect(),
         }
     }
@@ -107,10 +109,12 @@ impl<'a> Names<'a> {
         let packages = self.packages(prefix);
         let Some(&first) = packages.first() else {
             return Err(match self.uri(prefix) {
-                Some(uri) => format!(
-                    "`{qualified}` belongs to `{uri}`, which no imported `.ecore` declares"
-                ),
-                None => format!("`{qualified}` belongs to no package of the imported `.ecore` files"),
+                Some(uri) => {
+                    format!("`{qualified}` belongs to `{uri}`, which no imported `.ecore` declares")
+                }
+                None => {
+                    format!("`{qualified}` belongs to no package of the imported `.ecore` files")
+                }
             });
         };
         let Some(&class) = packages.iter().find_map(|&package| self.declared.get(&(package, name)))
@@ -134,7 +138,8 @@ impl<'a> Names<'a> {
         let closeness = |id: PackageId| {
             let package = &self.metamodel[id];
             let file = package.named.place.as_ref().and_then(|place| place.path.file_name());
-            let is_there = package.fragment == fragment || package.fragment == "/0" && fragment == "/";
+            let is_there =
+                package.fragment == fragment || package.fragment == "/0" && fragment == "/";
             let signs = [
                 uri == Some(&package.uri),
                 file.is_some_and(|file| file == file_name) && is_there,
@@ -160,7 +165,8 @@ impl<'a> Names<'a> {
 
     pub(super) fn unknown_feature(&self, class: EClassId, name: &str) -> String {
         let class = &self.metamodel[class];
-        let hint = suggestion(name, class.features.iter().map(|&id| &*self.metamodel[id].named.name));
+        let hint =
+            suggestion(name, class.features.iter().map(|&id| &*self.metamodel[id].named.name));
         format!("the class `{}` has no feature `{name}`{hint}", class.named.name)
     }
 
@@ -169,7 +175,8 @@ impl<'a> Names<'a> {
         self.features[class.index()].get_or_insert_with(|| {
             let all = || metamodel[class].features.iter().map(|&id| (id, &metamodel[id]));
             let held = || all().filter(|(_, feature)| feature.kind != FeatureKind::Map);
-            let aliases = held().filter_map(|(id, feature)| Some((feature.xml_name.as_deref()?, id)));
+            let aliases =
+                held().filter_map(|(id, feature)| Some((feature.xml_name.as_deref()?, id)));
             // Of two equal names the later wins, so a feature's own name beats another's alias.
             let by_name = aliases.chain(held().map(|(id, feature)| (&*feature.named.name, id)));
             Features { by_name: by_name.collect(), has_map: held().count() < all().count() }

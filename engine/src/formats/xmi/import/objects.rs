@@ -22,7 +22,12 @@ enum Role {
     Wrapper,
     Object(Owner),
     /// A value of an attribute.
-    Value { owner: Owner, feature: FeatureId, text: String, offset: u64 },
+    Value {
+        owner: Owner,
+        feature: FeatureId,
+        text: String,
+        offset: u64,
+    },
     /// A reference or a nil, which has no content.
     Leaf,
 }
@@ -66,7 +71,8 @@ impl Importer<'_> {
             None | Some(Role::Wrapper) => Some(self.root(tag)?),
             Some(&Role::Object(owner)) => self.child(owner, tag)?,
             Some(Role::Value { .. } | Role::Leaf) => {
-                let message = format!("`<{}>` is inside a value, which holds no elements", tag.name);
+                let message =
+                    format!("`<{}>` is inside a value, which holds no elements", tag.name);
                 return Err(self.problem(tag.offset, message));
             }
         };
@@ -107,8 +113,11 @@ impl Importer<'_> {
                 }
             }
             _ => {
-                let start: String = part.trim().chars().take_while(|c| !c.is_control()).take(40).collect();
-                return Err(self.problem(offset, format!("the text `{start}` belongs to no attribute")));
+                let start: String =
+                    part.trim().chars().take_while(|c| !c.is_control()).take(40).collect();
+                return Err(
+                    self.problem(offset, format!("the text `{start}` belongs to no attribute"))
+                );
             }
         }
         Ok(())
@@ -190,9 +199,11 @@ impl Importer<'_> {
                 _ => Ok(Role::Leaf),
             };
         }
-        let untyped = || Err(format!("`<{}>` may hold any object, so it needs an `xsi:type`", tag.name));
+        let untyped =
+            || Err(format!("`<{}>` may hold any object, so it needs an `xsi:type`", tag.name));
         let offset = marks.class.map_or(tag.offset, |class| class.offset);
-        let class = class.unwrap_or_else(untyped).map_err(|message| self.problem(offset, message))?;
+        let class =
+            class.unwrap_or_else(untyped).map_err(|message| self.problem(offset, message))?;
         let object = self.add_object(class, tag)?;
         self.connect(owner, feature, object);
         self.read_object(object, class, tag, None)
@@ -203,7 +214,9 @@ impl Importer<'_> {
         for attribute in &tag.attributes {
             match (self.names.vocabulary(attribute.prefix, attribute.name), attribute.name) {
                 (Vocabulary::Xmi | Vocabulary::Xsi, "type") => marks.class = Some(attribute),
-                (Vocabulary::Xsi, "nil") => marks.is_nil = matches!(&*attribute.value, "true" | "1"),
+                (Vocabulary::Xsi, "nil") => {
+                    marks.is_nil = matches!(&*attribute.value, "true" | "1")
+                }
                 (Vocabulary::Xmi, "idref") | (_, "href") => marks.href = Some(attribute),
                 _ => {}
             }
@@ -215,7 +228,8 @@ impl Importer<'_> {
         let declared = &self.schema.metamodel[class];
         if declared.is_abstract {
             let name = &declared.named.name;
-            let message = format!("the class `{name}` is abstract: `xsi:type` must name a subclass");
+            let message =
+                format!("the class `{name}` is abstract: `xsi:type` must name a subclass");
             return Err(self.problem(tag.offset, message));
         }
         Ok(self.add_node(self.schema.classes[class.index()]))
@@ -253,7 +267,9 @@ impl Importer<'_> {
                 (Vocabulary::Declaration | Vocabulary::Xsi, _) => {}
                 (Vocabulary::Xmi, _) => self.keep_attribute(object, "xmi", attribute),
                 (Vocabulary::Other, _) => match self.names.feature(class, name) {
-                    Some(feature) if prefix != "xml" => self.set_inline(owner, feature, attribute)?,
+                    Some(feature) if prefix != "xml" => {
+                        self.set_inline(owner, feature, attribute)?
+                    }
                     _ if !prefix.is_empty() => self.keep_attribute(object, prefix, attribute),
                     _ => return Err(self.problem(offset, self.names.unknown_feature(class, name))),
                 },
@@ -268,7 +284,8 @@ impl Importer<'_> {
         let in_earlier_file = earlier_files.iter().any(|file| file.objects.contains_key(text));
         let earlier = self.file_mut().objects.insert(text.into(), object);
         if in_earlier_file || earlier.is_some_and(|earlier| self.extras.id(earlier) == Some(text)) {
-            let message = format!("the id `{text}` is used again, and is exported for its first object only");
+            let message =
+                format!("the id `{text}` is used again, and is exported for its first object only");
             self.warn(id.offset, message);
         } else {
             self.extras.set_id(object, text);

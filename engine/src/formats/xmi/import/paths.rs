@@ -23,7 +23,12 @@ pub(super) struct Paths {
 }
 
 impl Paths {
-    pub(super) fn find(&mut self, importer: &mut Importer, file: usize, fragment: &str) -> Option<Object> {
+    pub(super) fn find(
+        &mut self,
+        importer: &mut Importer,
+        file: usize,
+        fragment: &str,
+    ) -> Option<Object> {
         // EMF may append `?…?` for the use of tools.
         let bare = fragment.strip_suffix('?').and_then(|rest| rest.rsplit_once('?'));
         let fragment = bare.map_or(fragment, |(bare, _)| bare);
@@ -33,7 +38,8 @@ impl Paths {
             return by_id(fragment).or_else(|| by_id(&percent_decode(fragment)));
         };
         let (by_id, root) = (by_id(fragment), file.roots.get(root).copied());
-        let by_path = root.and_then(|root| steps.try_fold(root, |at, step| self.step(importer, at, step)));
+        let by_path =
+            root.and_then(|root| steps.try_fold(root, |at, step| self.step(importer, at, step)));
         by_path.or(by_id)
     }
 
@@ -45,7 +51,9 @@ impl Paths {
                 let feature = importer.names.feature(class, name)?;
                 let children = self.children.entry(feature).or_insert_with(|| {
                     let mut children = FxHashMap::<_, Vec<_>>::default();
-                    for Connection { source, target, .. } in &importer.connections[feature.index()][0] {
+                    for Connection { source, target, .. } in
+                        &importer.connections[feature.index()][0]
+                    {
                         children.entry(*source).or_default().push(*target);
                     }
                     children
@@ -54,14 +62,21 @@ impl Paths {
             }
             Segment::Keys(name, keys) => {
                 let feature = importer.names.feature(class, name)?;
-                let keys = keys.into_iter().map(|(name, value)| (Name::new(name), value.map(Name::new)));
+                let keys =
+                    keys.into_iter().map(|(name, value)| (Name::new(name), value.map(Name::new)));
                 let (names, key) = keys.unzip();
                 self.by_key(importer, parent, feature, names, key)
             }
             Segment::Name(name) => {
                 let features = schema.metamodel[class].features.iter();
                 features.filter(|&&id| schema.metamodel[id].is_containment()).find_map(|&feature| {
-                    self.by_key(importer, parent, feature, vec!["name".into()], vec![Some(Name::new(&name))])
+                    self.by_key(
+                        importer,
+                        parent,
+                        feature,
+                        vec!["name".into()],
+                        vec![Some(Name::new(&name))],
+                    )
                 })
             }
         }

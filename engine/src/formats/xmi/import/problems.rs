@@ -4,7 +4,7 @@ use std::io::BufRead;
 use std::path::{Path, PathBuf};
 
 use crate::fault::Fault;
-use crate::formats::decoded::Decoded;
+use crate::formats::Decoded;
 use crate::formats::fault_in;
 use crate::machine::Machine;
 
@@ -88,7 +88,10 @@ impl Lines {
 }
 
 /// `; did you mean …?`, or nothing if no candidate is close.
-pub(super) fn suggestion<'a>(written: &str, candidates: impl IntoIterator<Item = &'a str>) -> String {
+pub(super) fn suggestion<'a>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> String {
     let closest = graphlet_analysis::closest_name(written, candidates);
     closest.map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use graphlet_analysis::ecore::{FeatureId, ECORE_URI, Link, percent_decode, scheme};
+use graphlet_analysis::ecore::{ECORE_URI, FeatureId, Link, percent_decode, scheme};
 use graphlet_analysis::ir::{ClassId, Name};
 use graphlet_analysis::{normalize, resolve_path};
 use rustc_hash::FxHashMap;
@@ -54,7 +54,11 @@ impl Importer<'_> {
     /// Adds an object that is at hand to the values of a reference.
     pub(super) fn connect(&mut self, owner: Owner, feature: FeatureId, target: Object) {
         let position = self.next_position(owner, feature);
-        self.connections[feature.index()][0].push(Connection { source: owner.object, target, position });
+        self.connections[feature.index()][0].push(Connection {
+            source: owner.object,
+            target,
+            position,
+        });
     }
 
     /// Adds what `link` names to the values of a reference. Returns the stub, if it makes one.
@@ -66,7 +70,10 @@ impl Importer<'_> {
         is_href: bool,
         offset: u64,
     ) -> Option<Object> {
-        let names_document = is_href && !link.uri.contains('#') && link.uri.contains('.') && !link.uri.starts_with('/');
+        let names_document = is_href
+            && !link.uri.contains('#')
+            && link.uri.contains('.')
+            && !link.uri.starts_with('/');
         let (document, fragment) = if names_document { (link.uri, "/") } else { link.split() };
         let Some(file) = self.file_named(document, offset) else {
             let stub = self.add_stub(feature, link);
@@ -79,10 +86,20 @@ impl Importer<'_> {
         let target = known.unwrap_or_else(|| {
             self.forward.fragments.push_str(fragment);
             let (fragment_end, position) = (self.forward.fragments.len(), self.position(offset));
-            self.forward.references.push(Unresolved { feature, connection, fragment_end, file, position });
+            self.forward.references.push(Unresolved {
+                feature,
+                connection,
+                fragment_end,
+                file,
+                position,
+            });
             Object::MAX
         });
-        self.connections[feature.index()][1].push(Connection { source: owner.object, target, position });
+        self.connections[feature.index()][1].push(Connection {
+            source: owner.object,
+            target,
+            position,
+        });
         None
     }
 

@@ -11,7 +11,7 @@ use quick_xml::{Reader, Writer, XmlVersion};
 use super::Importer;
 use super::objects::Start;
 use super::problems::Stop;
-use crate::formats::decoded::Decoded;
+use crate::formats::Decoded;
 
 pub(super) struct Tag<'a> {
     /// With its prefix.
@@ -31,7 +31,9 @@ pub(super) struct Attribute<'a> {
 /// A name's prefix, which may be empty, and the rest.
 pub(super) fn split_name(name: &str) -> (&str, &str) {
     // Names are short, and a plain loop beats a vectorised search on them.
-    name.bytes().position(|byte| byte == b':').map_or(("", name), |at| (&name[..at], &name[at + 1..]))
+    name.bytes()
+        .position(|byte| byte == b':')
+        .map_or(("", name), |at| (&name[..at], &name[at + 1..]))
 }
 
 impl Importer<'_> {
@@ -43,7 +45,8 @@ impl Importer<'_> {
             buffer.clear();
             let offset = reader.buffer_position();
             let event = reader.read_event_into(&mut buffer);
-            let event = event.map_err(|error| self.malformed(reader.error_position().max(offset), error))?;
+            let event = event
+                .map_err(|error| self.malformed(reader.error_position().max(offset), error))?;
             match &event {
                 Event::Start(start) | Event::Empty(start) => {
                     self.m.poll()?;
@@ -67,15 +70,20 @@ impl Importer<'_> {
                 }
                 Event::CData(text) => self.text(&text.xml10_content(), offset)?,
                 Event::GeneralRef(entity) => {
-                    let letter = entity.resolve_char_ref().map_err(|e| self.malformed(offset, e))?;
-                    let text = letter.map(String::from).or(resolve_xml_entity(entity).map(String::from));
-                    let unknown = || self.malformed(offset, format!("unknown entity `&{};`", &**entity));
+                    let letter =
+                        entity.resolve_char_ref().map_err(|e| self.malformed(offset, e))?;
+                    let text =
+                        letter.map(String::from).or(resolve_xml_entity(entity).map(String::from));
+                    let unknown =
+                        || self.malformed(offset, format!("unknown entity `&{};`", &**entity));
                     self.text(&text.ok_or_else(unknown)?, offset)?;
                 }
                 Event::Decl(declaration) => {
                     self.extras.is_xml_1_1 |= declaration.version().is_ok_and(|v| v == "1.1");
                 }
-                Event::Eof if !has_element => return Err(self.malformed(0, "the file holds no element")),
+                Event::Eof if !has_element => {
+                    return Err(self.malformed(0, "the file holds no element"));
+                }
                 Event::Eof if !self.open.is_empty() => return Err(self.ends_early(offset)),
                 Event::Eof => return Ok(()),
                 _ => {}
@@ -85,7 +93,8 @@ impl Importer<'_> {
 
     /// `offset` is that of the tag's `<`.
     fn tag<'t>(&self, start: &'t BytesStart, offset: u64) -> Result<Tag<'t>, Stop> {
-        let offset_of = |part: &str| offset + 1 + (part.as_ptr().addr() - start.as_ptr().addr()) as u64;
+        let offset_of =
+            |part: &str| offset + 1 + (part.as_ptr().addr() - start.as_ptr().addr()) as u64;
         let mut attributes = Vec::with_capacity(8);
         for attribute in start.attributes() {
             let attribute = attribute.map_err(|error| self.malformed(offset, error))?;
