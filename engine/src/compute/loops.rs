@@ -48,15 +48,20 @@ fn advance(container: &Value, cursor: &mut usize) -> Option<(Value, Value)> {
 
 impl Compiler<'_> {
     pub(crate) fn iteration(&mut self, iteration: &Iteration) -> ForEach {
+        self.loop_head(iteration, true)
+    }
+
+    /// `reshapes` tells whether the body may add, remove or reorder elements.
+    pub(super) fn loop_head(&mut self, iteration: &Iteration, reshapes: bool) -> ForEach {
         let variable = iteration.variable;
         match &iteration.source {
             IterationSource::Range(first, last) => self.over_range(variable, first, last),
             IterationSource::Query(query) => match &query.kind {
                 ExprKind::Builtin(Builtin::Graph(GraphOp::Nodes), args) => {
-                    self.over_class(variable, query, args, ClassId::NODE)
+                    self.over_class(variable, query, args, ClassId::NODE, reshapes)
                 }
                 ExprKind::Builtin(Builtin::Graph(GraphOp::Edges), args) => {
-                    self.over_class(variable, query, args, ClassId::AEDGE)
+                    self.over_class(variable, query, args, ClassId::AEDGE, reshapes)
                 }
                 ExprKind::Builtin(Builtin::Neighbours(kind), args) => {
                     self.over_neighbours(variable, query, *kind, args)
@@ -132,6 +137,7 @@ impl Compiler<'_> {
         query: &Expr,
         args: &[Expr],
         root: ClassId,
+        reshapes: bool,
     ) -> ForEach {
         let (args, visitor) = (self.sources(args), self.visitor(variable, query));
         Box::new(move |m, round| {
@@ -140,8 +146,16 @@ impl Compiler<'_> {
             let graph = m.graph.clone();
             for position in 0..m.store.subclasses(class).len() {
                 let exact = m.store.subclasses(class)[position];
-                let elements: Vec<_> = m.store.elements_exactly(graph.id(), exact).collect();
-                for elem in elements {
+                let (mut next, size) = m.store.class_ring(graph.id(), exact);
+                // Walking the ring itself is cheaper, above all for a loop that ends early.
+                let listed: Option<Vec<_>> =
+                    reshapes.then(|| m.store.elements_exactly(graph.id(), exact).collect());
+                for at in 0..size as usize {
+                    let elem = match &listed {
+                        Some(listed) => listed[at],
+                        None => m.store.elem_at(next),
+                    };
+                    next = m.store.next_in_class(elem.index());
                     if !visitor.visit(m, elem, round)? {
                         return Ok(());
                     }

@@ -100,7 +100,7 @@ impl Compiler<'_> {
             StmtKind::While(condition, body) => self.repeat(condition, body, false),
             StmtKind::DoWhile(body, condition) => self.repeat(condition, body, true),
             StmtKind::For(iteration, body) => {
-                let head = self.iteration(iteration);
+                let head = self.loop_head(iteration, may_reshape(body));
                 self.for_each(head, body)
             }
             StmtKind::ForIterated { iterated, member, variable, body } => {
@@ -212,4 +212,29 @@ impl Compiler<'_> {
             }
         }
     }
+}
+
+/// Whether the statements may add, remove or reorder elements.
+fn may_reshape(statements: &[Stmt]) -> bool {
+    let mut pending = vec![statements];
+    while let Some(block) = pending.pop() {
+        for stmt in block {
+            match &stmt.kind {
+                StmtKind::Builtin { op: Builtin::Change(_), .. }
+                | StmtKind::Call { .. }
+                | StmtKind::Exec(_) => return true,
+                StmtKind::If { then, otherwise, .. } => pending.extend([&then[..], otherwise]),
+                StmtKind::Switch { cases, otherwise, .. } => {
+                    pending.extend(cases.iter().map(|(_, body)| &body[..]).chain([&otherwise[..]]));
+                }
+                StmtKind::While(_, body)
+                | StmtKind::DoWhile(body, _)
+                | StmtKind::For(_, body)
+                | StmtKind::ForIterated { body, .. }
+                | StmtKind::Lock(_, body) => pending.push(body),
+                _ => {}
+            }
+        }
+    }
+    false
 }
