@@ -12,7 +12,6 @@ mod machine;
 mod memory;
 mod objects;
 mod output;
-mod pending;
 mod random;
 mod rules;
 mod sequence;

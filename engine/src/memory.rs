@@ -2,6 +2,8 @@
 
 use std::time::{Duration, Instant};
 
+use sysinfo::{ProcessRefreshKind, ProcessesToUpdate, System, get_current_pid};
+
 use crate::fault::{Fault, fail};
 
 /// Memory is measured no more often than this, but before every large allocation.
@@ -35,8 +37,8 @@ impl MemoryWatch {
     #[cold]
     fn measure(&mut self, coming: u64) -> Result<(), Fault> {
         (self.measured, self.announced_bytes) = (Instant::now(), 0);
-        let limit = self.limit.unwrap_or(u64::MAX);
-        let needed = coming;
+        let limit = *self.limit.get_or_insert_with(default_limit);
+        let needed = resident_bytes().saturating_add(coming);
         if needed > limit {
             fail!("the run needs more than {} MiB of memory, which is its limit", limit >> 20);
         }
@@ -49,4 +51,20 @@ impl MemoryWatch {
         }
         Ok(())
     }
+}
+
+/// Half of what the machine or its container has, since a table takes twice its size as it grows.
+fn default_limit() -> u64 {
+    let Ok(mut system) = System::new() else { return u64::MAX };
+    system.refresh_memory();
+    let container = system.cgroup_limits().map(|limits| limits.total_memory);
+    let known = container.into_iter().chain([system.total_memory()]).filter(|&bytes| bytes > 0);
+    known.min().map_or(u64::MAX, |bytes| bytes / 2)
+}
+
+fn resident_bytes() -> u64 {
+    let (Ok(id), Ok(mut system)) = (get_current_pid(), System::new()) else { return 0 };
+    let wanted = ProcessRefreshKind::nothing().with_memory().without_tasks();
+    system.refresh_processes_specifics(ProcessesToUpdate::Some(&[id]), false, wanted);
+    system.process(id).map_or(0, |process| process.memory())
 }

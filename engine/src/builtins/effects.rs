@@ -26,9 +26,8 @@ pub(super) fn apply(m: &mut Machine, op: EffectOp, args: Args) -> Result<Value, 
             crate::formats::export_graph(m, &graph, args.string(args.len().saturating_sub(1))?)?;
         }
         FileDelete => delete(m, args.string(0)?)?,
-        DebugAdd | DebugRem | DebugEmit | DebugHalt | DebugHighlight => {
-            crate::pending::debug_event(m, op, args.0)?
-        }
+        // These concern only a debugger.
+        DebugAdd | DebugRem | DebugEmit | DebugHalt | DebugHighlight => {}
         // Scripts run on one thread, so a lock is always free.
         SynchronizationEnter | SynchronizationExit => {}
         SynchronizationTryEnter => return Ok(true.into()),

@@ -82,7 +82,7 @@ impl Compiler<'_> {
                 Box::new(move |m| source.get(m).map(drop))
             }
             StmtKind::Exec(sequence) => {
-                let sequence = crate::pending::compile(self, sequence);
+                let sequence = crate::sequence::compile(self, sequence);
                 Box::new(move |m| sequence(m).map(drop))
             }
             _ => return Step::Control(self.descend(|c| c.control(stmt))),
