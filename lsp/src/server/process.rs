@@ -14,20 +14,10 @@ impl Process {
     }
 
     pub(super) fn is_alive(&mut self) -> bool {
-        self.refresh().is_some_and(|process| process.status() != ProcessStatus::Zombie)
-    }
-
-    /// Resident bytes.
-    pub(super) fn memory(&mut self) -> u64 {
-        self.refresh().map_or(0, sysinfo::Process::memory)
-    }
-
-    /// The bytes that the machine, or the container, can still give.
-    pub(super) fn available_memory(&mut self) -> Option<u64> {
-        let system = self.system.as_mut()?;
-        system.refresh_memory();
-        let container = system.cgroup_limits().map(|it| it.total_memory.saturating_sub(it.rss));
-        Some(system.available_memory().min(container.unwrap_or(u64::MAX))).filter(|&it| it > 0)
+        let Some(system) = &mut self.system else { return false };
+        let details = ProcessRefreshKind::nothing().without_tasks();
+        system.refresh_processes_specifics(ProcessesToUpdate::Some(&[self.id]), true, details);
+        system.process(self.id).is_some_and(|process| process.status() != ProcessStatus::Zombie)
     }
 
     pub(super) fn kill_with_descendants(self) {
@@ -40,12 +30,5 @@ impl Process {
             let all = system.processes().values();
             doomed.extend(all.filter(|it| it.parent() == Some(id)).map(sysinfo::Process::pid));
         }
-    }
-
-    fn refresh(&mut self) -> Option<&sysinfo::Process> {
-        let system = self.system.as_mut()?;
-        let details = ProcessRefreshKind::nothing().without_tasks().with_memory();
-        system.refresh_processes_specifics(ProcessesToUpdate::Some(&[self.id]), true, details);
-        system.process(self.id)
     }
 }

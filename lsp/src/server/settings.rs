@@ -18,7 +18,7 @@ pub(super) struct Settings {
 #[serde(default, rename_all = "camelCase")]
 pub(super) struct RunSettings {
     pub(super) write_outputs: bool,
-    /// In megabytes. Zero leaves the choice to the server.
+    /// In megabytes. Zero leaves the choice to the engine.
     pub(super) memory_limit: u64,
 }
 

@@ -1,3 +1,4 @@
 //! Tests that start the real binary.
 
+mod example;
 mod server;

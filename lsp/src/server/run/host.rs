@@ -22,6 +22,7 @@ pub(super) struct EditorHost {
     news: Arc<News>,
     cancellation: Cancellation,
     trusted: bool,
+    memory_limit: Option<u64>,
 }
 
 /// What a run has to tell while it goes on.
@@ -73,7 +74,9 @@ impl Latest {
 impl EditorHost {
     pub(super) fn new(job: &Job, files: RunFiles) -> Self {
         let (news, cancellation) = (job.news.clone(), job.cancellation.clone());
-        Self { files, news, cancellation, trusted: job.settings.trusted }
+        let megabytes = job.settings.run.memory_limit;
+        let memory_limit = (megabytes > 0).then(|| megabytes.saturating_mul(1 << 20));
+        Self { files, news, cancellation, trusted: job.settings.trusted, memory_limit }
     }
 }
 
@@ -131,6 +134,10 @@ impl Host for EditorHost {
     fn progress(&mut self, matches: u64, rewrites: u64) {
         let mut latest = self.news.latest();
         (latest.matches, latest.rewrites) = (matches, rewrites);
+    }
+
+    fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit
     }
 
     fn cancellation(&self) -> Cancellation {

@@ -25,15 +25,13 @@ use self::report::{RunError, RunResult};
 use super::STACK_BYTES;
 use super::documents::{Documents, path_of};
 use super::failure::{Answer, Failure, guarded};
-use super::process::Process;
 use super::queue::Queue;
 use super::settings::Settings;
 use super::state::State;
 
 pub(super) const COMMAND: &str = "graphlet.run";
 
-/// How often the memory of a run is measured.
-const WATCH_INTERVAL: Duration = Duration::from_millis(20);
+const REPORT_INTERVAL: Duration = Duration::from_millis(200);
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct RunArguments {
@@ -136,43 +134,20 @@ impl State {
     }
 }
 
-/// Starts the run's thread, passes its news on, and stops it if it takes too much memory.
+/// Starts the run's thread, and passes its news on until it ends.
 async fn supervise(job: Job, mut progress: Progress, queue: Queue) -> Answer<RunResult> {
-    let mut process = Process::with_id(std::process::id());
-    let allowance = match job.settings.run.memory_limit {
-        0 => process.available_memory().map_or(u64::MAX, |available| available / 2),
-        megabytes => megabytes.saturating_mul(1 << 20),
-    };
-    let limit = process.memory().saturating_add(allowance);
-    let cancellation = job.cancellation.clone();
-
     let (finish, mut finished) = oneshot::channel();
     let runner = thread::Builder::new().name("run".into()).stack_size(STACK_BYTES);
     let started = runner.spawn(move || drop(finish.send(guarded(|| Ok(job.execute())))));
-    let mut is_over_limit = false;
     let mut outcome = loop {
-        match tokio::time::timeout(WATCH_INTERVAL, &mut finished).await {
+        match tokio::time::timeout(REPORT_INTERVAL, &mut finished).await {
             Ok(Ok(outcome)) => break outcome,
-            Ok(Err(_)) => {
-                break Err(Failure::Refused(format!("cannot start: {:?}", started.err())));
-            }
+            Ok(Err(_)) => break Err(Failure::Refused(format!("cannot run: {:?}", started.err()))),
             Err(_still_running) => progress.report().await,
-        }
-        if !is_over_limit && process.memory() > limit {
-            is_over_limit = true;
-            cancellation.cancel();
         }
     };
 
-    let mut error = outcome.as_mut().ok().and_then(|result| result.error.as_mut());
-    if let Some(error) = error.as_mut().filter(|error| is_over_limit && error.is_cancellation) {
-        error.is_cancellation = false;
-        error.message = format!(
-            "the run took more than {} MB of memory; the setting `memoryLimit` allows more",
-            allowance >> 20
-        );
-    }
-    let diagnostic = error.and_then(|error| error.to_diagnostic());
+    let diagnostic = outcome.as_ref().ok().and_then(|it| it.error.as_ref()?.to_diagnostic());
     let (token, edits) = (progress.token.clone(), progress.edits);
     queue.push(move |state| state.end_run(&token, edits, diagnostic));
     progress.finish(outcome.as_mut().ok()).await;

@@ -1,7 +1,6 @@
 //! Tells the client how a run is going, and how it has ended.
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 use tokio::task::JoinHandle;
@@ -18,8 +17,6 @@ use super::host::News;
 use super::report::RunResult;
 use crate::server::outbox::Outbox;
 use crate::server::state::State;
-
-const REPORT_INTERVAL: Duration = Duration::from_millis(200);
 
 /// The console text of a run, while it goes on.
 #[derive(Serialize, Deserialize)]
@@ -41,7 +38,6 @@ pub(super) struct Progress {
     news: Arc<News>,
     outbox: Outbox,
     is_for_extension: bool,
-    last_report: Instant,
     sent_console_bytes: usize,
 }
 
@@ -63,7 +59,6 @@ impl Progress {
             news: job.news.clone(),
             outbox: state.outbox.clone(),
             is_for_extension: state.settings.extension,
-            last_report: Instant::now(),
             sent_console_bytes: 0,
         };
         if given.is_some() {
@@ -101,10 +96,6 @@ impl Progress {
                 self.show_bar();
             }
         }
-        if self.last_report.elapsed() < REPORT_INTERVAL {
-            return;
-        }
-        self.last_report = Instant::now();
         let message = {
             let latest = self.news.latest();
             format!("{} matches, {} rewrites", latest.matches, latest.rewrites)

@@ -234,8 +234,8 @@ fn the_server_offers_a_progress_bar_that_cancels() {
 fn endless_recursion_or_growth_ends_only_the_run() {
     for (commands, limit, cause) in [
         ("exec recurse", 0, "deep"),
-        ("exec grow*", 64, "more than 64 MB"),
-        ("exec { ::s = \"ab\" } ;> ({ ::s = ::s + ::s })*", 64, "more than 64 MB"),
+        ("exec grow*", 128, "memory"),
+        ("exec { ::s = \"ab\" } ;> ({ ::s = ::s + ::s })*", 128, "memory"),
     ] {
         let mut client = project(commands, json!({ "run": { "memoryLimit": limit } }));
         let result = client.run("main.grs");
