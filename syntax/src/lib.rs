@@ -4,12 +4,14 @@
 
 pub mod ast;
 mod error;
+mod format;
 mod parser;
 
 pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
 
 pub use crate::ast::{AstNode, SyntaxKind};
 pub use crate::error::{ErrorKind, SyntaxError};
+pub use crate::format::{FormatError, format};
 
 /// How deep blocks, brackets and operators may nest. A chain of one operator counts as one level.
 pub const MAX_NESTING: usize = 256;

@@ -1,1 +1,14 @@
 mod codegen;
+mod errors;
+mod format;
+mod properties;
+mod trees;
+
+use graphlet_syntax::Language;
+
+/// Valid files that use every construct once.
+const SAMPLES: [(Language, &str); 3] = [
+    (Language::Model, include_str!("../samples/all.gm")),
+    (Language::Rules, include_str!("../samples/all.grg")),
+    (Language::Script, include_str!("../samples/all.grs")),
+];

@@ -239,12 +239,10 @@ fn assignment_or_call(p: &mut Parser, in_sequence: bool) -> SyntaxKind {
             }
             let is_call = postfix_expr(p) == CallExpr;
             if p.at_any(OPERATORS).is_none() {
-                if !is_call {
-                    p.expected(if p.at(":") {
-                        "`def` before this declaration"
-                    } else {
-                        "`=` or `(`"
-                    });
+                if p.at(":") {
+                    p.error("a declaration starts with `def`, as in `def var x:int;`");
+                } else if !is_call {
+                    p.expected("`=` or `(`");
                 }
                 return ExprStmt;
             }
