@@ -2,6 +2,7 @@
 
 mod check;
 mod console;
+mod fmt;
 mod interactive;
 mod model;
 mod new;
@@ -31,6 +32,8 @@ enum Command {
     Run(run::Arguments),
     /// Report the errors and warnings of files or folders, and of what they load
     Check(check::Arguments),
+    /// Format files or folders in place
+    Fmt(fmt::Arguments),
     /// Print the graph model that an .ecore file stands for
     Model(model::Arguments),
     /// Create a small working project
@@ -49,6 +52,7 @@ pub(crate) fn main() -> ExitCode {
     let outcome = match Cli::parse_from(std::env::args_os().map(modern_spelling)).command {
         Command::Run(arguments) => run::run(arguments),
         Command::Check(arguments) => check::run(arguments),
+        Command::Fmt(arguments) => fmt::run(arguments),
         Command::Model(arguments) => model::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Lsp { .. } => Ok(crate::server::serve()),

@@ -1,4 +1,5 @@
 //! Tests that start the real binary.
 
 mod example;
+mod fmt;
 mod server;

@@ -94,7 +94,7 @@ fn is_spaced(left: &SyntaxToken, right: &SyntaxToken, holder: SyntaxKind) -> boo
         return true;
     }
     match (left.text(), right.text()) {
-        (":", "::") | ("-", "-") if holder != GraphletEdge => true,
+        (":", "::") | ("-", "-") | ("~", "~") if holder != GraphletEdge => true,
         (_, "," | ";") | ("{", "}") | ("(", ")") => false,
         (_, "---") if left.text() != "(" => true,
         (",", _) => holder != Random,
