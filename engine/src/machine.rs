@@ -16,6 +16,7 @@ use crate::memory::MemoryWatch;
 use crate::objects::Objects;
 use crate::output::Redirection;
 use crate::random::Random;
+use crate::rules;
 use crate::sequence::Definitions;
 use crate::value::Value;
 
@@ -53,6 +54,7 @@ pub(crate) struct Machine {
     pub(crate) recordings: Recordings,
     pub(crate) objects: Objects,
     pub(crate) routines: Routines,
+    pub(crate) rules: rules::State,
     pub(crate) sequences: Definitions,
     pub(crate) fingerprints: Fingerprints,
     /// Lent to each concatenation in turn.
@@ -88,6 +90,7 @@ impl Machine {
             recordings: Recordings::default(),
             objects: Objects::default(),
             routines: Routines::default(),
+            rules: rules::State::default(),
             sequences: Definitions::default(),
             fingerprints: Fingerprints::default(),
             text_buffer: String::new(),

@@ -19,6 +19,8 @@ pub(crate) struct Compiler<'a> {
     used_locals: Vec<(LocalId, Slot)>,
     used_iterateds: Vec<(IteratedId, Slot)>,
     frame_size: u32,
+    /// Every request for a local's slot, in order.
+    requests: Vec<LocalId>,
     /// Where `return` puts its values.
     pub(super) results: Vec<Slot>,
     /// How deep in an expression or statement the compiler is.
@@ -41,6 +43,7 @@ impl<'a> Compiler<'a> {
             used_locals: Vec::new(),
             used_iterateds: Vec::new(),
             frame_size: 0,
+            requests: Vec::new(),
             results: Vec::new(),
             depth: 0,
         }
@@ -65,6 +68,7 @@ impl<'a> Compiler<'a> {
 
     /// The slot of `local`. Slots are numbered from 0 in the order of the first request.
     pub(crate) fn slot(&mut self, local: LocalId) -> Slot {
+        self.requests.push(local);
         if let Some(&slot) = self.slots.get(&local) {
             return slot;
         }
@@ -72,6 +76,13 @@ impl<'a> Compiler<'a> {
         self.slots.insert(local, slot);
         self.used_locals.push((local, slot));
         slot
+    }
+
+    /// Compiles something, and tells which locals it uses.
+    pub(crate) fn track<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> (T, Vec<LocalId>) {
+        let before = self.requests.len();
+        let code = compile(self);
+        (code, self.requests[before..].to_vec())
     }
 
     /// The slot in which code expects the array of an iterated's matches.

@@ -46,6 +46,15 @@ impl Store {
         Ok(edge)
     }
 
+    /// An element that is deleted from the start, as is one made from what a rule has deleted.
+    #[cold]
+    pub(crate) fn add_deleted(&mut self, graph: GraphId, class: ClassId) -> Elem {
+        let elem = self.allocate(graph, class);
+        self.name_automatically(graph, elem);
+        self.bury(elem.index);
+        elem
+    }
+
     /// Adds any element, after checking all that can be wrong with it.
     pub(crate) fn add(&mut self, graph: GraphId, new: NewElement<'_>) -> Result<Elem, Fault> {
         self.check_concrete(new.class)?;

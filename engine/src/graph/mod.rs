@@ -166,6 +166,12 @@ impl Store {
         self.arena.get(elem).is_some_and(|record| record.is_alive())
     }
 
+    /// Whether a pattern can be given the element. A lately deleted node can: it has no edges.
+    #[inline(always)]
+    pub(crate) fn can_match(&self, elem: Elem, is_edge: bool) -> bool {
+        self.arena.get(elem).is_some_and(|record| !is_edge || record.is_alive())
+    }
+
     #[inline(always)]
     pub(crate) fn check_alive(&self, elem: Elem) -> Result<(), Fault> {
         if self.is_alive(elem) { Ok(()) } else { Err(self.deleted(elem)) }

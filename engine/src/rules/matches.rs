@@ -7,7 +7,7 @@ use std::rc::Rc;
 use graphlet_analysis::ir::{MatchClassId, MatchType, Name, Program, Type};
 
 use crate::graph::{Elem, ElemMap};
-use crate::machine::Slot;
+use crate::machine::{Machine, Slot};
 use crate::value::Value;
 
 /// A match of a rule, of a nested pattern or subpattern, or a value of a match class.
@@ -27,8 +27,8 @@ pub(super) struct Shape {
     /// Nodes, then edges, then variables.
     pub(super) members: Vec<MatchMember>,
     pub(super) parts: Vec<(PartKind, Name)>,
-    /// Its position among the compiled patterns. A match class has none.
-    pub(super) pattern: Option<usize>,
+    /// Its position among the cases of its alternative.
+    pub(super) case: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -38,6 +38,8 @@ pub(crate) struct MatchMember {
     pub(crate) ty: Type,
     /// Whether the pattern matches it, unlike a variable or a `def` element.
     pub(crate) is_matched: bool,
+    /// Whether this very pattern has found it, and was not given it.
+    pub(crate) is_own: bool,
     pub(crate) slot: Slot,
 }
 
@@ -46,7 +48,6 @@ pub(crate) enum PartKind {
     Subpattern,
     Alternative,
     Iterated,
-    Independent,
 }
 
 impl Match {
@@ -58,6 +59,19 @@ impl Match {
         Rc::new(Match { shape, slots: slots.into(), parts: parts.into() })
     }
 
+    /// Copies its frame into the current one.
+    pub(super) fn load(&self, m: &mut Machine) {
+        let frame = m.stack[m.base..].iter_mut();
+        frame.zip(self.slots.borrow().iter()).for_each(|(slot, value)| slot.set(value.share()));
+    }
+
+    /// Takes the current frame as its own.
+    pub(super) fn store(&self, m: &mut Machine) {
+        let mut slots = self.slots.borrow_mut();
+        let size = slots.len();
+        slots.swap_with_slice(&mut m.stack[m.base..][..size]);
+    }
+
     /// `match<class C>()`
     pub(crate) fn of_class(program: &Program, id: MatchClassId) -> Rc<Match> {
         let class = program.match_class(id);
@@ -65,6 +79,7 @@ impl Match {
             name: name.clone(),
             ty: ty.clone(),
             is_matched: false,
+            is_own: false,
             slot: Slot(slot as u32),
         };
         let shape = Shape {
@@ -72,7 +87,7 @@ impl Match {
             name: class.name.clone(),
             members: class.members.iter().enumerate().map(member).collect(),
             parts: Vec::new(),
-            pattern: None,
+            case: 0,
         };
         let slots = class.members.iter().map(|(_, ty)| Value::default_of(ty, &program.model));
         Match::new(shape.into(), slots.collect(), Vec::new())

@@ -33,7 +33,6 @@ fn pattern(m: &mut Machine, found: &Match, indent: usize) -> Result<(), Fault> {
         (PartKind::Subpattern, "sub"),
         (PartKind::Iterated, "iter"),
         (PartKind::Alternative, "alt"),
-        (PartKind::Independent, "idpt"),
     ] {
         for (number, (_, _, matches)) in parts.iter().filter(|part| part.0 == kind).enumerate() {
             for inner in matches {

@@ -83,7 +83,10 @@ impl Shell {
             Command::Debug(DebugCommand::Enable(true)) => {
                 self.warn(place, "there is no debugger yet")
             }
-            Command::Explain(_) => self.warn(place, "search plans cannot be shown yet"),
+            Command::Explain(rule) => {
+                let lines = crate::rules::explain(m, rule);
+                m.print(&(lines.join("\n") + "\n"))?;
+            }
             Command::Set(setting) => self.set(setting)?,
             Command::Debug(DebugCommand::Enable(false)) | Command::NoEffect => {}
         }

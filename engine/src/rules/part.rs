@@ -1,0 +1,345 @@
+//! Compiled patterns. Each alternative case, iterated and subpattern has a frame of its own, into
+//! which it copies what it uses of the enclosing one. Negatives and independents share their frame.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use graphlet_analysis::ir::{
+    self, Binding, IteratedId, LocalId, MatchType, Name, PatternOwner, Program, RuleId,
+    SubpatternId, Type,
+};
+
+use super::matches::{Match, MatchMember, PartKind, Shape};
+use super::problem::Problem;
+use super::rewrite::Rewrite;
+use super::yields::Yields;
+use crate::compute::{Compiler, Source, with_stack};
+use crate::fault::Fault;
+use crate::machine::{Machine, Slot};
+
+pub(super) struct Rule {
+    pub(super) part: Rc<Part>,
+    pub(super) returns: Box<[Source]>,
+}
+
+pub(super) struct Part {
+    pub(super) shape: Rc<Shape>,
+    pub(super) frame_size: usize,
+    pub(super) problem: Problem,
+    /// In the order in which they are matched: iterateds, alternatives, subpatterns.
+    pub(super) children: Vec<Child>,
+    pub(super) captures: Vec<Capture>,
+    pub(super) yields: Yields,
+    pub(super) rewrite: Option<Rewrite>,
+    /// Whether its elements are all there is to a match.
+    pub(super) is_plain: bool,
+    /// For a subpattern, where its outputs, rewrite parameters and rewrite outputs start.
+    pub(super) signature: [u32; 3],
+}
+
+pub(super) enum Child {
+    Iterated { min: u32, max: u32, part: Rc<Part> },
+    Alternative(Vec<Rc<Part>>),
+    Usage(Usage),
+}
+
+pub(super) struct Usage {
+    pub(super) subpattern: SubpatternId,
+    pub(super) args: Box<[Source]>,
+    pub(super) outputs: Box<[Slot]>,
+}
+
+/// A variable of the enclosing frame.
+#[derive(Clone, Copy)]
+pub(super) struct Capture {
+    pub(super) outer: Slot,
+    pub(super) inner: Slot,
+    /// Whether it is a `def`, whose value goes back.
+    pub(super) is_def: bool,
+}
+
+/// What a pattern's place in its rule or subpattern tells about it.
+#[derive(Clone)]
+pub(super) struct Context {
+    pub(super) owner: PatternOwner,
+    /// The locals of enclosing patterns, each with whether it is a `def`.
+    outer: Vec<(LocalId, bool)>,
+    outer_iterateds: Vec<IteratedId>,
+    /// The elements of the enclosing patterns that share its frame.
+    pub(super) frame_elements: Vec<LocalId>,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    Rule,
+    /// Matched after its enclosing patterns, and apart from all that they hold.
+    Nested,
+    Guard {
+        locks_path: bool,
+    },
+}
+
+impl Context {
+    fn new(owner: PatternOwner, role: Role, params: &[LocalId], defs: &[LocalId]) -> Context {
+        let outer = params.iter().map(|&param| (param, false));
+        Context {
+            owner,
+            outer: outer.chain(defs.iter().map(|&def| (def, true))).collect(),
+            outer_iterateds: Vec::new(),
+            frame_elements: Vec::new(),
+            role,
+        }
+    }
+
+    /// The context of a pattern directly inside `pattern`.
+    pub(super) fn inside(&self, pattern: &ir::Pattern, role: Role) -> Context {
+        let mut inner = Context { role, ..self.clone() };
+        let elements: Vec<_> = elements(pattern).map(|element| element.local).collect();
+        inner.outer.extend(elements.iter().map(|&local| (local, false)));
+        inner.outer.extend(pattern.defs.iter().map(|def| (def.local, true)));
+        if let Some(rewrite) = &pattern.rewrite {
+            let retyped = rewrite.retyped_nodes.iter().chain(&rewrite.retyped_edges);
+            let created = (rewrite.new_nodes.iter().map(|node| node.local))
+                .chain(rewrite.new_edges.iter().map(|edge| edge.local))
+                .chain(retyped.map(|retyping| retyping.local));
+            inner.outer.extend(created.map(|local| (local, false)));
+            inner.outer.extend(rewrite.defs.iter().map(|def| (def.local, true)));
+        }
+        inner.outer_iterateds.extend(pattern.iterateds.iter().map(|iterated| iterated.id));
+        if role == Role::Nested {
+            inner.frame_elements.clear();
+        } else {
+            inner.frame_elements.extend(elements);
+        }
+        inner
+    }
+}
+
+/// The pattern's nodes, then its edges.
+pub(super) fn elements(pattern: &ir::Pattern) -> impl Iterator<Item = &ir::PatternElement> {
+    pattern.nodes.iter().chain(pattern.edges.iter().map(|edge| &edge.element))
+}
+
+impl Rule {
+    pub(super) fn compile(program: &Arc<Program>, id: RuleId) -> Rule {
+        let item = program.rule(id);
+        let rule = &*item.body;
+        let c = &mut Compiler::new(program, &rule.locals, item.origin);
+        rule.params.iter().for_each(|&param| _ = c.slot(param));
+        let returns = rule.returns.iter().map(|value| c.source(value)).collect();
+        let context = Context::new(PatternOwner::Rule(id), Role::Rule, &rule.params, &[]);
+        let title = Title {
+            name: item.name.clone(),
+            ty: Some(MatchType::Rule(id)),
+            case: 0,
+            params: &rule.params,
+        };
+        let part = Part::compile(c, &rule.pattern, &context, title);
+        Rule { part: Rc::new(part), returns }
+    }
+
+    /// Rewrites a match in the rule's frame.
+    pub(super) fn rewrite_match(&self, m: &mut Machine, found: &Match) -> Result<(), Fault> {
+        found.load(m);
+        self.rewrite(m, &found.parts.borrow().clone())
+    }
+}
+
+/// What a pattern's matches say of themselves.
+pub(super) struct Title<'a> {
+    name: Name,
+    ty: Option<MatchType>,
+    case: usize,
+    params: &'a [LocalId],
+}
+
+impl Title<'_> {
+    pub(super) fn of(pattern: &ir::Pattern) -> Title<'static> {
+        Title { name: pattern.name.clone(), ty: None, case: 0, params: &[] }
+    }
+}
+
+impl Part {
+    pub(super) fn of_subpattern(program: &Arc<Program>, id: SubpatternId) -> Part {
+        let item = program.subpattern(id);
+        let body = &*item.body;
+        let c = &mut Compiler::new(program, &body.locals, item.origin);
+        let lists = [&body.params, &body.outputs, &body.rewrite_params, &body.rewrite_outputs];
+        let starts = lists.map(|locals| {
+            let start = c.frame_size() as u32;
+            locals.iter().for_each(|&local| _ = c.slot(local));
+            start
+        });
+        let inputs = [&body.params[..], &body.rewrite_params].concat();
+        let outputs = [&body.outputs[..], &body.rewrite_outputs].concat();
+        let context = Context::new(PatternOwner::Subpattern(id), Role::Nested, &inputs, &outputs);
+        let params = [&body.params[..], &body.outputs].concat();
+        let title = Title { name: item.name.clone(), ty: None, case: 0, params: &params };
+        let part = Part::compile(c, &body.pattern, &context, title);
+        Part { signature: [starts[1], starts[2], starts[3]], ..part }
+    }
+
+    /// Compiles a pattern into the compiler's frame.
+    pub(super) fn compile(
+        c: &mut Compiler,
+        pattern: &ir::Pattern,
+        context: &Context,
+        title: Title,
+    ) -> Part {
+        let problem = Problem::compile(c, pattern, context);
+        let children = with_stack(|| children(c, pattern, &context.inside(pattern, Role::Nested)));
+        let rewrite = Rewrite::compile(c, pattern, context.role == Role::Nested);
+        let yields = Yields::compile(c, pattern, context.owner, &problem, &children);
+        Part {
+            shape: Rc::new(shape(c, pattern, title)),
+            frame_size: c.frame_size(),
+            is_plain: children.is_empty() && !yields.is_needed,
+            problem,
+            children,
+            captures: Vec::new(),
+            yields,
+            rewrite,
+            signature: [0; 3],
+        }
+    }
+
+    /// Compiles a pattern into a frame of its own.
+    fn nested(
+        outer: &mut Compiler,
+        pattern: &ir::Pattern,
+        context: &Context,
+        title: Title,
+    ) -> Rc<Part> {
+        let c = &mut outer.sibling();
+        let mut part = Part::compile(c, pattern, context, title);
+        for &(local, inner) in c.used_locals() {
+            if let Some(&(_, is_def)) = context.outer.iter().find(|(known, _)| *known == local) {
+                part.captures.push(Capture { outer: outer.slot(local), inner, is_def });
+            }
+        }
+        for &(iterated, inner) in c.used_iterateds() {
+            if context.outer_iterateds.contains(&iterated) {
+                part.captures.push(Capture {
+                    outer: outer.iterated_slot(iterated),
+                    inner,
+                    is_def: false,
+                });
+            }
+        }
+        Rc::new(part)
+    }
+}
+
+fn children(c: &mut Compiler, pattern: &ir::Pattern, context: &Context) -> Vec<Child> {
+    let mut children = Vec::new();
+    for iterated in &pattern.iterateds {
+        let ty = Some(MatchType::Iterated(context.owner, iterated.pattern.name.clone()));
+        let part = Part::nested(
+            c,
+            &iterated.pattern,
+            context,
+            Title { ty, ..Title::of(&iterated.pattern) },
+        );
+        children.push(Child::Iterated {
+            min: iterated.min,
+            max: iterated.max.unwrap_or(u32::MAX),
+            part,
+        });
+    }
+    for alternative in &pattern.alternatives {
+        let case = |(case, pattern)| {
+            Part::nested(c, pattern, context, Title { case, ..Title::of(pattern) })
+        };
+        children.push(Child::Alternative(alternative.cases.iter().enumerate().map(case).collect()));
+    }
+    for usage in &pattern.usages {
+        children.push(Child::Usage(Usage {
+            subpattern: usage.subpattern,
+            args: usage.args.iter().map(|arg| c.source(arg)).collect(),
+            outputs: usage.outputs.iter().map(|&output| c.slot(output)).collect(),
+        }));
+    }
+    children
+}
+
+fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
+    let mut locals: Vec<_> = elements(pattern).map(|element| (element.local, true)).collect();
+    for local in title.params.iter().copied().chain(pattern.defs.iter().map(|def| def.local)) {
+        if !locals.contains(&(local, true)) {
+            locals.push((local, false));
+        }
+    }
+    let rank = |ty: &Type| [matches!(ty, Type::Node(_)), matches!(ty, Type::Edge(_))].map(|is| !is);
+    locals.sort_by_key(|&(local, _)| rank(c.local_type(local)));
+    let declares = |local| {
+        elements(pattern).any(|e| {
+            e.local == local
+                && !matches!(
+                    e.binding,
+                    Binding::Outer | Binding::Parameter { .. } | Binding::Value(_)
+                )
+        })
+    };
+    let member = |(local, is_matched): (LocalId, bool)| {
+        let ir::Local { name, ty, .. } = c.locals[local.index()].clone();
+        MatchMember { name, ty, is_matched, is_own: declares(local), slot: c.slot(local) }
+    };
+    let parts = (pattern.iterateds.iter().map(|it| (PartKind::Iterated, it.pattern.name.clone())))
+        .chain(pattern.alternatives.iter().map(|alt| (PartKind::Alternative, alt.name.clone())))
+        .chain(pattern.usages.iter().map(|usage| (PartKind::Subpattern, usage.name.clone())));
+    Shape {
+        ty: title.ty,
+        name: title.name,
+        members: locals.into_iter().map(member).collect(),
+        parts: parts.collect(),
+        case: title.case,
+    }
+}
+
+impl Child {
+    /// The pattern that `found`, one of this child's matches, is a match of.
+    pub(super) fn part_of(&self, m: &mut Machine, found: &Match) -> Rc<Part> {
+        self.case(m, found.shape.case)
+    }
+
+    pub(super) fn case(&self, m: &mut Machine, case: usize) -> Rc<Part> {
+        match self {
+            Child::Iterated { part, .. } => part.clone(),
+            Child::Alternative(cases) => cases[case].clone(),
+            Child::Usage(usage) => super::subpattern(m, usage.subpattern),
+        }
+    }
+}
+
+/// Runs `work` in the frame of a nested match, which then keeps the frame. `shared` tells what
+/// comes in from the current frame, and what goes back.
+pub(super) fn inside(
+    m: &mut Machine,
+    found: &Match,
+    shared: impl Iterator<Item = Capture> + Clone,
+    work: impl FnOnce(&mut Machine) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    let (outer, start) = (m.base, m.stack.len());
+    m.stack.extend(found.slots.borrow().iter().map(|value| value.share()));
+    let saved = m.push_frame_from(start, 0);
+    for capture in shared.clone() {
+        m.set_slot(capture.inner, m.stack[outer + capture.outer.0 as usize].share());
+    }
+    let result = with_stack(|| work(m));
+    for capture in shared.filter(|capture| capture.is_def) {
+        m.stack[outer + capture.outer.0 as usize] = m.slot(capture.inner).share();
+    }
+    found.store(m);
+    m.pop_frame(saved);
+    result
+}
+
+/// A subpattern's `def` parameters from `first` on, shared with the caller's `outputs`.
+pub(super) fn outputs(outputs: &[Slot], first: u32) -> impl Iterator<Item = Capture> + Clone {
+    outputs.iter().zip(first..).map(|(&outer, inner)| Capture {
+        outer,
+        inner: Slot(inner),
+        is_def: true,
+    })
+}

@@ -1,0 +1,138 @@
+//! A rule's current plans, in the rule's own names.
+
+use graphlet_analysis::ir::{RuleId, SubpatternId};
+
+use super::{Bind, End, Op};
+use crate::graph::Side;
+use crate::machine::Machine;
+use crate::rules::part::{Child, Part};
+use crate::rules::problem::{Candidates, Problem, Test, VarId};
+
+/// The plan of the rule, then those of the subpatterns that it uses.
+pub(crate) fn explain(m: &mut Machine, id: RuleId) -> Vec<String> {
+    let mut printer = Printer { lines: Vec::new(), subpatterns: Vec::new() };
+    let rule = crate::rules::rule(m, id);
+    printer.block(m, 0, &format!("rule {}", rule.part.shape.name), &rule.part);
+    let mut printed = 0;
+    while let Some(&id) = printer.subpatterns.get(printed) {
+        let part = crate::rules::subpattern(m, id);
+        printer.block(m, 0, &format!("pattern {}", part.shape.name), &part);
+        printed += 1;
+    }
+    printer.lines
+}
+
+struct Printer {
+    lines: Vec<String>,
+    subpatterns: Vec<SubpatternId>,
+}
+
+impl Printer {
+    fn line(&mut self, depth: usize, text: &str) {
+        self.lines.push(format!("{}{}", "  ".repeat(depth), text.trim_end()));
+    }
+
+    fn block(&mut self, m: &Machine, depth: usize, title: &str, part: &Part) {
+        self.line(depth, title);
+        let depth = depth + 1;
+        for step in &part.problem.plan_for(0).steps {
+            match &step.op {
+                Op::Check(test, _) if let Test::Guard(guard) = &**test => {
+                    self.block(
+                        m,
+                        depth,
+                        if guard.negative { "negative" } else { "independent" },
+                        &guard.part,
+                    );
+                }
+                op => self.line(depth, &describe(m, &part.problem, op)),
+            }
+        }
+        for (child, (_, name)) in part.children.iter().zip(&part.shape.parts) {
+            match child {
+                Child::Iterated { part, .. } => {
+                    self.block(m, depth, &format!("iterated {name}"), part)
+                }
+                Child::Alternative(cases) => {
+                    self.line(depth, &format!("alternative {name}"));
+                    for case in cases {
+                        self.block(m, depth + 1, &format!("case {}", case.shape.name), case);
+                    }
+                }
+                Child::Usage(usage) => {
+                    self.line(
+                        depth,
+                        &format!("match {name}:{}", m.program.subpattern(usage.subpattern).name),
+                    );
+                    if !self.subpatterns.contains(&usage.subpattern) {
+                        self.subpatterns.push(usage.subpattern);
+                    }
+                }
+            }
+        }
+    }
+}
+
+impl Problem {
+    /// The variable as a graphlet declares it, without an edge's arrow.
+    pub(in crate::rules) fn declaration(&self, m: &Machine, var: VarId) -> String {
+        format!("{}:{}", self.vars[var].name, m.model().class(self.vars[var].class).name)
+    }
+
+    /// The variable as a graphlet refers to it.
+    pub(in crate::rules) fn mention(&self, m: &Machine, var: VarId) -> String {
+        match &self.vars[var].name {
+            name if name.is_empty() => self.declaration(m, var),
+            name => name.to_string(),
+        }
+    }
+}
+
+fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
+    let mention = |var: VarId| problem.mention(m, var);
+    let list = |vars: &[VarId]| vars.iter().map(|&var| mention(var)).collect::<Vec<_>>().join(", ");
+    let bound = |bind: &Bind| match problem.declaration(m, bind.var) {
+        edge if bind.is_edge => format!("-{edge}-"),
+        node => node,
+    };
+    let end = |end: &End| match end {
+        End::Any => String::new(),
+        End::Is(node) => mention(*node),
+        End::Takes(node) => bound(node),
+    };
+    match op {
+        Op::Given(bind, ..) => format!("given {}", mention(bind.var)),
+        Op::Lookup(_, bind) => format!("look up {}", bound(bind)),
+        Op::Follow { from, sides, edge, far, .. } => {
+            let (back, forth) = match sides {
+                [Side::Source] => ("", ">"),
+                [Side::Target] => ("<", ""),
+                _ => ("", ""),
+            };
+            format!("follow {} {back}{}{forth} {}", mention(*from), bound(edge), end(far))
+        }
+        Op::Ends { edge, ends, either_way } => {
+            let tip = if *either_way { "" } else { ">" };
+            format!("take the ends {} -{}-{tip} {}", end(&ends[0]), mention(*edge), end(&ends[1]))
+        }
+        Op::Computed(candidates, bind, _) => {
+            let source = match **candidates {
+                Candidates::Storage(_) | Candidates::MapEntry { .. } => "its storage",
+                Candidates::Index(_) => "its index",
+                Candidates::Named(_) => "its name",
+                Candidates::Unique(_) => "its unique id",
+                Candidates::Value(_) => "its value",
+            };
+            format!("take {} by {source}", bound(bind))
+        }
+        Op::Check(test, place) => match &**test {
+            Test::Exact(node, _) => format!("check that {} has no other edges", mention(*node)),
+            Test::Induced(nodes, _) => format!("check that no other edges join {}", list(nodes)),
+            Test::SameClass(..) => format!("check the typeof in line {}", place.line()),
+            Test::Condition(_) | Test::Guard(_) => {
+                format!("check the condition in line {}", place.line())
+            }
+        },
+        Op::Unseen(vars) => format!("skip repeats of {}", list(vars)),
+    }
+}

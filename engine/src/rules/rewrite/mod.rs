@@ -1,0 +1,281 @@
+//! Rewriting: a pattern's rewrite part as a list of operations, run in the frame of its match.
+
+mod compile;
+mod subpatterns;
+
+use std::rc::Rc;
+
+use graphlet_analysis::ir::{ClassId, SubpatternId};
+
+use super::matches::Match;
+use super::part::{self, Child, Part, Rule};
+use crate::compute::{Eval, Source};
+use crate::fault::{Blame, Fault, Place, fail};
+use crate::graph::{Elem, NewElement};
+use crate::machine::{Machine, Slot};
+use crate::value::Value;
+
+/// The matches of each of a pattern's nested parts.
+type Parts = [Vec<Rc<Match>>];
+
+pub(super) struct Rewrite {
+    /// Each with the place to blame.
+    changes: Box<[(Op, Place)]>,
+    /// A rule's own `emit`s and `exec`s, which follow all changes and all deferred `exec`s.
+    effects: Box<[Effect]>,
+}
+
+enum Op {
+    Run(Eval<()>),
+    AddNode(Slot, ClassId),
+    AddEdge(Slot, ClassId, [Slot; 2]),
+    /// A node or edge whose class, and perhaps attributes, are those of another element.
+    AddLike(Slot, Likeness, Option<[Slot; 2]>),
+    Retype {
+        new: Slot,
+        class: Result<ClassId, Slot>,
+        old: Slot,
+        merged: Box<[Slot]>,
+    },
+    Redirect(Slot, [Option<Slot>; 2]),
+    RemoveEdge(Slot),
+    RemoveNode(Slot),
+    /// Rewrites the matches of an iterated or an alternative.
+    Nested(usize),
+    Usage {
+        child: usize,
+        args: Box<[Source]>,
+        outputs: Box<[Slot]>,
+    },
+    AddSubpattern(SubpatternId, Box<[Source]>),
+    RemoveSubpattern(usize),
+    Defer(Rc<Eval<()>>),
+}
+
+#[derive(Clone, Copy)]
+enum Likeness {
+    ClassOf(Slot),
+    Clone(Slot),
+    Copy(Slot),
+}
+
+enum Effect {
+    Emit(Eval<()>),
+    Exec(Eval<()>),
+}
+
+/// An `exec` of a nested pattern, with its frame. It runs when the whole rule has been rewritten.
+pub(super) struct Deferred(Rc<Eval<()>>, Vec<Value>);
+
+impl Rule {
+    /// Rewrites the match in the current frame, and pushes what the rule returns.
+    #[inline(always)]
+    pub(super) fn rewrite(&self, m: &mut Machine, parts: &Parts) -> Result<(), Fault> {
+        if let Some(rewrite) = &self.part.rewrite {
+            if parts.is_empty() {
+                rewrite.change(m, &self.part, parts)?;
+            } else {
+                rewrite.change_tree(m, &self.part, parts)?;
+            }
+            for effect in &rewrite.effects {
+                match effect {
+                    Effect::Emit(emit) => emit(m)?,
+                    Effect::Exec(exec) => execute(m, exec)?,
+                }
+            }
+        }
+        for value in &self.returns {
+            let value = value.get(m)?;
+            m.stack.push(value);
+        }
+        Ok(())
+    }
+}
+
+/// Runs an `exec`, which may be long and may call its own rule.
+fn execute(m: &mut Machine, exec: &Eval<()>) -> Result<(), Fault> {
+    let holds = m.store.swap_holds(0);
+    let result = m.nested(|m| exec(m));
+    m.store.swap_holds(holds);
+    result
+}
+
+impl Rewrite {
+    /// The changes of a rule with nested parts, and then the `exec`s of those.
+    fn change_tree(&self, m: &mut Machine, part: &Part, parts: &Parts) -> Result<(), Fault> {
+        let earlier = m.rules.deferred.len();
+        m.store.hold_deleted();
+        let result = self.change(m, part, parts);
+        m.store.release_deleted();
+        let deferred = m.rules.deferred.split_off(earlier);
+        result?;
+        deferred.into_iter().try_for_each(|Deferred(exec, frame)| {
+            let start = m.stack.len();
+            m.stack.extend(frame);
+            let saved = m.push_frame_from(start, 0);
+            let result = execute(m, &exec);
+            m.pop_frame(saved);
+            result
+        })
+    }
+
+    fn change(&self, m: &mut Machine, part: &Part, parts: &Parts) -> Result<(), Fault> {
+        for (op, place) in &self.changes {
+            match *op {
+                Op::Run(ref code) => code(m).at(place)?,
+                Op::AddNode(slot, class) => {
+                    let node = m.store.add_node(m.graph.id(), class);
+                    m.set_slot(slot, Value::Node(node));
+                }
+                Op::AddEdge(slot, class, [source, target]) => {
+                    let (source, target) =
+                        (living(m, source).at(place)?, living(m, target).at(place)?);
+                    if let Some((source, target)) = source.zip(target) {
+                        let edge = m.store.add_edge(class, source, target).at(place)?;
+                        m.set_slot(slot, Value::Edge(edge));
+                    } else {
+                        let edge = m.store.add_deleted(m.graph.id(), class);
+                        m.set_slot(slot, Value::Edge(edge));
+                    }
+                }
+                Op::RemoveEdge(slot) => living(m, slot)
+                    .at(place)?
+                    .into_iter()
+                    .for_each(|edge| m.store.remove_edge(edge)),
+                Op::RemoveNode(slot) => living(m, slot)
+                    .at(place)?
+                    .into_iter()
+                    .for_each(|node| m.store.remove_node(node)),
+                ref other => other.run_rare(m, part, parts).at(place)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The element in the slot, or what it has been retyped to. None if it has been deleted.
+#[inline(always)]
+fn living(m: &Machine, slot: Slot) -> Result<Option<Elem>, Fault> {
+    element(m, slot).map(|elem| m.store.successor(elem))
+}
+
+#[inline(always)]
+fn element(m: &Machine, slot: Slot) -> Result<Elem, Fault> {
+    match m.slot(slot).as_elem() {
+        Some(elem) => Ok(elem),
+        None => fail!("a node or edge of the rewrite part is null"),
+    }
+}
+
+impl Op {
+    #[inline(never)]
+    fn run_rare(&self, m: &mut Machine, part: &Part, parts: &Parts) -> Result<(), Fault> {
+        match *self {
+            Op::AddLike(slot, likeness, ends) => add_like(m, slot, likeness, ends)?,
+            Op::Retype { new, class, old, ref merged } => {
+                let class = class.or_else(|like| element(m, like).map(Elem::class))?;
+                let retyped = match living(m, old)? {
+                    Some(old) => m.store.retype(old, class)?,
+                    None => m.store.add_deleted(m.graph.id(), class),
+                };
+                m.set_slot(new, m.store.value(retyped));
+                for &other in merged {
+                    if let Some(other) = living(m, other)? {
+                        m.store.merge(retyped, other)?;
+                    }
+                }
+            }
+            Op::Redirect(edge, [source, target]) => {
+                let end = |slot: Option<Slot>| {
+                    slot.map(|slot| living(m, slot)?.map_or_else(|| element(m, slot), Ok))
+                        .transpose()
+                };
+                let ends = [end(source)?, end(target)?];
+                living(m, edge)?.map(|edge| m.store.redirect(edge, ends)).transpose()?;
+            }
+            Op::Nested(child) => {
+                for found in &parts[child] {
+                    let inner = part.children[child].part_of(m, found);
+                    let captures = inner.captures.iter().copied();
+                    part::inside(m, found, captures, |m| inner.change(m, found))?;
+                }
+            }
+            Op::Usage { child, ref args, ref outputs } => {
+                parts[child].iter().try_for_each(|found| {
+                    rewrite_usage(m, &part.children[child], found, args, outputs)
+                })?;
+            }
+            Op::AddSubpattern(id, ref args) => {
+                let args = args.iter().map(|arg| arg.get(m)).collect::<Result<_, _>>()?;
+                subpatterns::add(m, id, args)?;
+            }
+            Op::RemoveSubpattern(child) => {
+                parts[child].iter().for_each(|found| subpatterns::remove(m, found))
+            }
+            Op::Defer(ref exec) => {
+                let frame = m.stack[m.base..][..part.frame_size].to_vec();
+                m.rules.deferred.push(Deferred(exec.clone(), frame));
+            }
+            Op::Run(_)
+            | Op::AddNode(..)
+            | Op::AddEdge(..)
+            | Op::RemoveEdge(_)
+            | Op::RemoveNode(_) => {}
+        }
+        Ok(())
+    }
+}
+
+fn add_like(
+    m: &mut Machine,
+    slot: Slot,
+    likeness: Likeness,
+    ends: Option<[Slot; 2]>,
+) -> Result<(), Fault> {
+    let (Likeness::ClassOf(like) | Likeness::Clone(like) | Likeness::Copy(like)) = likeness;
+    let like = element(m, like)?;
+    let ends = match ends {
+        Some([source, target]) => living(m, source)?
+            .zip(living(m, target)?)
+            .map(|(source, target)| Some([source, target])),
+        None => Some(None),
+    };
+    let class = like.class();
+    let like = (!matches!(likeness, Likeness::ClassOf(_))).then_some(like);
+    let elem = match ends {
+        Some(ends) => m.store.add(m.graph.id(), NewElement { class, ends, like, name: None })?,
+        None => m.store.add_deleted(m.graph.id(), class),
+    };
+    if let Likeness::Copy(_) = likeness {
+        m.copy_objects_of(elem)?;
+    }
+    m.set_slot(slot, m.store.value(elem));
+    Ok(())
+}
+
+fn rewrite_usage(
+    m: &mut Machine,
+    child: &Child,
+    found: &Match,
+    args: &[Source],
+    outputs: &[Slot],
+) -> Result<(), Fault> {
+    let inner = child.part_of(m, found);
+    let [_, first_param, first_output] = inner.signature;
+    for (arg, slot) in args.iter().zip(first_param as usize..) {
+        let value = arg.get(m)?;
+        found.slots.borrow_mut()[slot] = value;
+    }
+    part::inside(m, found, part::outputs(outputs, first_output), |m| inner.change(m, found))
+        .map_err(|fault| fault.inside("pattern", &inner.shape.name))
+}
+
+impl Part {
+    /// Rewrites a nested match whose frame is the current one.
+    fn change(&self, m: &mut Machine, found: &Match) -> Result<(), Fault> {
+        m.poll()?;
+        self.rewrite
+            .as_ref()
+            .map_or(Ok(()), |rewrite| rewrite.change(m, self, &found.parts.borrow()))
+    }
+}

@@ -1,0 +1,333 @@
+//! Matches a pattern with its iterateds, alternatives and subpatterns.
+//!
+//! A matched pattern puts its nested parts at the front of a list of open tasks. Each task in turn
+//! gets an instance on a stack, and a failure resumes the instance on top. Both are plain vectors,
+//! so a recursive pattern can go as deep as the graph.
+
+use std::rc::Rc;
+
+use super::locks::Height;
+use super::run::{Entry, Outcome, Search, Spill};
+use crate::fault::{Fault, fail};
+use crate::machine::{Machine, Slot};
+use crate::rules::matches::Match;
+use crate::rules::part::{Child, Part};
+use crate::rules::plan::Plan;
+
+/// A derivation that has matched nothing in this many patterns on end is taken to be endless.
+const MAX_IDLE_DEPTH: u32 = 200_000;
+
+#[derive(Clone, Copy)]
+pub(super) enum Goal {
+    Matches(usize),
+    /// One match, of a pattern that shares its frame.
+    Guard {
+        keeps_match: bool,
+        locks_path: bool,
+    },
+}
+
+/// A nested part that is still to be matched.
+#[derive(Clone, Copy)]
+struct Task {
+    /// The instance that it is nested in, and its position among that pattern's children.
+    parent: u32,
+    child: u32,
+    /// For an iterated, how many instances it has so far, and the last of them.
+    count: u32,
+    previous: Option<u32>,
+    next: Option<u32>,
+}
+
+struct Instance {
+    /// None for the outermost pattern.
+    task: Option<Task>,
+    part: Rc<Part>,
+    plan: Rc<Plan>,
+    state: State,
+    base: usize,
+    registers: usize,
+    spill: Spill,
+    /// What to go back to before it is resumed.
+    tasks: usize,
+    locks: Height,
+    /// The matches that were complete before it began.
+    found_before: usize,
+    /// Its position among the holders of locks.
+    holder: usize,
+    /// How many instances below it have taken an element.
+    progress: u32,
+    /// The instances that led to it since the last progress.
+    idle_depth: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Searching(Entry),
+    /// It stands for the end of its iterated, and has matched nothing.
+    Ended,
+}
+
+struct Driver {
+    goal: Goal,
+    instances: Vec<Instance>,
+    tasks: Vec<Task>,
+    registers: Vec<u32>,
+    /// The parent and child of an iterated that a `break` guard has failed.
+    broken: Option<(u32, u32)>,
+    count: usize,
+    found: Vec<Rc<Match>>,
+}
+
+/// Searches from the current frame. Gives the number of matches, and those that the goal keeps.
+pub(super) fn matches(
+    m: &mut Machine,
+    part: &Rc<Part>,
+    goal: Goal,
+    also_locks: &[Slot],
+) -> Result<(usize, Vec<Rc<Match>>), Fault> {
+    let (base, height) = (m.base, m.stack.len());
+    let (locks, enclosing) = (m.rules.locks.height(), m.rules.locks.enclosing);
+    let mut locked: Vec<_> = also_locks
+        .iter()
+        .filter_map(|&slot| m.slot(slot).as_elem())
+        .map(|elem| elem.index())
+        .collect();
+    if let Goal::Guard { locks_path: true, .. } = goal {
+        locked.extend(m.rules.locks.path());
+    }
+    m.rules.locks.open_level();
+    let outside = m.rules.locks.take(locked.into_iter());
+
+    let (instances, tasks, registers, found) = Default::default();
+    let mut driver = Driver { goal, instances, tasks, registers, broken: None, count: 0, found };
+    driver.push(m, None, part.clone(), base);
+    let result = driver.run(m, outside);
+
+    m.rules.locks.release_to(locks);
+    m.rules.locks.close_level();
+    m.rules.locks.enclosing = enclosing;
+    m.unwind_to(height);
+    m.base = base;
+    result.map(|()| (driver.count, driver.found))
+}
+
+impl Driver {
+    fn run(&mut self, m: &mut Machine, outside: usize) -> Result<(), Fault> {
+        let limit = if let Goal::Matches(limit) = self.goal { limit } else { 1 };
+        while !self.instances.is_empty() && self.count < limit {
+            m.poll()?;
+            match self.advance(m, outside)? {
+                Some(Some(open)) => self.begin(m, self.tasks[open as usize], 0)?,
+                Some(None) => self.complete(m),
+                None => self.give_up(m)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the top instance to its next match. Gives the tasks that are then open, if it has one.
+    fn advance(&mut self, m: &mut Machine, outside: usize) -> Result<Option<Option<u32>>, Fault> {
+        let top = self.instances.len() - 1;
+        let Instance { task, state, found_before, .. } = self.instances[top];
+        let State::Searching(entry) = state else { return Ok(None) };
+        let bounds = task.and_then(|task| match self.child(task) {
+            Child::Iterated { min, max, .. } => Some((task, *min, *max)),
+            _ => None,
+        });
+        let is_broken = |broken, task: Task| broken == Some((task.parent, task.child));
+        // An iterated is greedy: once an instance has led to a match, it tries nothing else.
+        if bounds
+            .is_some_and(|(task, ..)| self.count > found_before || is_broken(self.broken, task))
+        {
+            return Ok(None);
+        }
+        // What a failed instance had after it is gone, so the iterated may be tried afresh.
+        if self.broken.is_some_and(|(parent, child)| {
+            task.is_none_or(|task| task.parent == parent && task.child < child)
+                || top <= parent as usize
+        }) {
+            self.broken = None;
+        }
+
+        m.rules.locks.enclosing =
+            Some(task.map_or(outside, |task| self.instances[task.parent as usize].holder));
+        let instance = &mut self.instances[top];
+        m.rules.locks.release_to(instance.locks);
+        self.tasks.truncate(instance.tasks);
+        m.base = instance.base;
+        let Instance { part, plan, spill, .. } = instance;
+        let registers = &mut self.registers[instance.registers..];
+        let mut search = Search {
+            problem: &part.problem,
+            plan,
+            registers,
+            spill,
+            may_restart: false,
+            only_one: false,
+        };
+        let is_exhausted =
+            bounds.is_some_and(|(_, _, max)| max == 0) || search.run(m, entry)? != Outcome::Found;
+
+        if std::mem::take(&mut m.rules.locks.is_broken) {
+            self.broken = self.innermost_iterated(top);
+            return Ok(None);
+        }
+        if is_exhausted {
+            let ends = bounds.filter(|&(task, min, _)| task.count >= min);
+            instance.state = State::Ended;
+            return Ok(ends.map(|(task, ..)| task.next));
+        }
+        instance.state = State::Searching(Entry::Next);
+        let vars = part.problem.vars.iter().enumerate().filter(|(_, var)| var.locks);
+        instance.holder =
+            m.rules.locks.take(vars.map(|(id, _)| self.registers[instance.registers + id]));
+
+        let mut open = task.and_then(|task| task.next);
+        let again = bounds.filter(|&(task, _, max)| task.count + 1 < max);
+        let again = again.map(|(task, ..)| Task {
+            count: task.count + 1,
+            previous: Some(top as u32),
+            ..task
+        });
+        let children = (0..part.children.len() as u32).rev();
+        let children = children.map(|child| Task {
+            parent: top as u32,
+            child,
+            count: 0,
+            previous: None,
+            next: None,
+        });
+        for task in again.into_iter().chain(children) {
+            self.tasks.push(Task { next: open, ..task });
+            open = Some(self.tasks.len() as u32 - 1);
+        }
+        Ok(Some(open))
+    }
+
+    fn child(&self, task: Task) -> &Child {
+        &self.instances[task.parent as usize].part.children[task.child as usize]
+    }
+
+    fn innermost_iterated(&self, instance: usize) -> Option<(u32, u32)> {
+        let parent_task = |task: &Task| self.instances[task.parent as usize].task;
+        let mut tasks = std::iter::successors(self.instances[instance].task, parent_task);
+        tasks
+            .find(|&task| matches!(self.child(task), Child::Iterated { .. }))
+            .map(|task| (task.parent, task.child))
+    }
+
+    /// Starts an instance for the task, in a new frame.
+    fn begin(&mut self, m: &mut Machine, task: Task, case: usize) -> Result<(), Fault> {
+        let (child, outer) = (self.child(task), self.instances[task.parent as usize].base);
+        let (part, start) = (child.case(m, case), m.stack.len());
+        if let Child::Usage(usage) = child {
+            m.base = outer;
+            for arg in &usage.args {
+                let value = arg.get(m)?;
+                m.stack.push(value);
+            }
+        }
+        let _ = m.push_frame_from(start, part.frame_size);
+        for capture in &part.captures {
+            m.set_slot(capture.inner, m.stack[outer + capture.outer.0 as usize].share());
+        }
+        self.push(m, Some(task), part, start);
+        let idle_depth = self.instances[self.instances.len() - 1].idle_depth;
+        if idle_depth > MAX_IDLE_DEPTH {
+            let name = &self.instances[task.parent as usize].part.shape.name;
+            fail!(
+                "patterns repeat more than {MAX_IDLE_DEPTH} times in `{name}` without matching a new element: is the recursion endless?"
+            );
+        }
+        Ok(())
+    }
+
+    fn push(&mut self, m: &Machine, task: Option<Task>, part: Rc<Part>, base: usize) {
+        let (plan, registers) = (part.problem.plan(m), self.registers.len());
+        let previous =
+            task.and_then(|task| task.previous).map(|previous| &self.instances[previous as usize]);
+        // What an iterated's last instance has passed over cannot match now either.
+        let entry = match previous.filter(|previous| Rc::ptr_eq(&previous.plan, &plan)) {
+            Some(previous) => {
+                self.registers
+                    .extend_from_within(previous.registers..previous.registers + plan.registers);
+                Entry::StartAtCursor
+            }
+            None => {
+                self.registers.resize(registers + plan.registers, 0);
+                Entry::Start
+            }
+        };
+        let takes =
+            |last: &Instance| u32::from(last.part.problem.consumes && last.state != State::Ended);
+        let progress = self.instances.last().map_or(0, |last| last.progress + takes(last));
+        let cause = task.map(|task| &self.instances[task.previous.unwrap_or(task.parent) as usize]);
+        self.instances.push(Instance {
+            task,
+            progress,
+            idle_depth: cause
+                .filter(|cause| cause.progress == progress)
+                .map_or(0, |cause| cause.idle_depth + 1),
+            part,
+            plan,
+            state: State::Searching(entry),
+            base,
+            registers,
+            spill: None,
+            tasks: self.tasks.len(),
+            locks: m.rules.locks.height(),
+            found_before: self.count,
+            holder: 0,
+        });
+    }
+
+    /// Drops the top instance, and goes on with the next case if it was one.
+    fn give_up(&mut self, m: &mut Machine) -> Result<(), Fault> {
+        let Some(instance) = self.instances.pop() else { return Ok(()) };
+        let Some(task) = instance.task else { return Ok(()) };
+        m.rules.locks.release_to(instance.locks);
+        m.unwind_to(instance.base);
+        self.tasks.truncate(instance.tasks);
+        self.registers.truncate(instance.registers);
+        let next = instance.part.shape.case + 1;
+        match self.child(task) {
+            Child::Alternative(cases) if next < cases.len() => self.begin(m, task, next),
+            _ => Ok(()),
+        }
+    }
+
+    /// Turns the instances into a tree of matches.
+    fn complete(&mut self, m: &Machine) {
+        self.count += 1;
+        if let Goal::Guard { keeps_match: false, .. } = self.goal {
+            return;
+        }
+        // Each instance comes after its parent, so the tree grows from the last one back.
+        let mut parts: Vec<Vec<Vec<Rc<Match>>>> = vec![Vec::new(); self.instances.len()];
+        for (position, instance) in self.instances.iter().enumerate().rev() {
+            if instance.state == State::Ended {
+                continue;
+            }
+            let mut own = std::mem::take(&mut parts[position]);
+            own.resize(instance.part.children.len(), Vec::new());
+            own.iter_mut().for_each(|matches| matches.reverse());
+            let shares_frame = position == 0 && matches!(self.goal, Goal::Guard { .. });
+            let slots = super::frame(
+                m,
+                instance.base,
+                if shares_frame { 0 } else { instance.part.frame_size },
+            );
+            let found = Match::new(instance.part.shape.clone(), slots, own);
+            let Some(task) = instance.task else { return self.found.push(found) };
+            let siblings = &mut parts[task.parent as usize];
+            if siblings.is_empty() {
+                *siblings =
+                    vec![Vec::new(); self.instances[task.parent as usize].part.children.len()];
+            }
+            let matches = &mut siblings[task.child as usize];
+            matches.reserve_exact(if matches.is_empty() { task.count as usize + 1 } else { 0 });
+            matches.push(found);
+        }
+    }
+}
