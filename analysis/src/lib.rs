@@ -1,5 +1,7 @@
 //! Syntax trees and Ecore to a typed program.
 
+mod body;
+mod builtins;
 mod db;
 mod diagnostics;
 pub mod ecore;

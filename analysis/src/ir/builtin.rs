@@ -64,6 +64,8 @@ pub enum StringOp {
     Replace,
     ToLower,
     ToUpper,
+    /// Resolves `\n`, `\r`, `\t` and `\"` in what a script prints. Any other value passes through.
+    Unescape,
 }
 
 /// Methods of containers. A `Dynamic` receiver may turn out to be a string, so the names that
@@ -127,6 +129,8 @@ pub enum GraphOp {
     EdgeByName,
     /// `@(name)`: the node or edge of that name.
     ElementByName,
+    /// `@@(name)`: the object of that name.
+    ObjectByName,
     NodeByUnique,
     EdgeByUnique,
     InducedSubgraph,

@@ -1,15 +1,44 @@
 //! Expressions of rules, sequences and shell commands.
 
+use super::deep::deep_tree;
 use super::{
     AttrId, Builtin, CallableId, ClassId, EnumId, IndexId, IteratedId, Loc, LocalId, MatchClassId,
     Name, SequenceQuery, Type,
 };
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
     pub loc: Loc,
+}
+
+deep_tree!(Expr { ty, loc }, leaf: ExprKind::Error);
+
+impl Expr {
+    pub fn new(kind: ExprKind, ty: Type, loc: Loc) -> Self {
+        Self { kind, ty, loc }
+    }
+
+    /// A constant of its own type.
+    pub fn constant(value: Const, loc: Loc) -> Self {
+        Self { ty: value.ty(), kind: ExprKind::Const(value), loc }
+    }
+
+    pub(crate) fn error(loc: Loc) -> Self {
+        Self::new(ExprKind::Error, Type::Error, loc)
+    }
+
+    pub fn as_const(&self) -> Option<&Const> {
+        match &self.kind {
+            ExprKind::Const(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn into_kind(mut self) -> ExprKind {
+        std::mem::replace(&mut self.kind, ExprKind::Error)
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -90,6 +119,24 @@ pub enum Const {
     String(std::sync::Arc<str>),
     Enum(EnumId, i32),
     Class(ClassId),
+}
+
+impl Const {
+    pub fn ty(&self) -> Type {
+        match *self {
+            Const::Null => Type::Null,
+            Const::Boolean(_) => Type::Boolean,
+            Const::Byte(_) => Type::Byte,
+            Const::Short(_) => Type::Short,
+            Const::Int(_) => Type::Int,
+            Const::Long(_) => Type::Long,
+            Const::Float(_) => Type::Float,
+            Const::Double(_) => Type::Double,
+            Const::String(_) => Type::String,
+            Const::Enum(id, _) => Type::Enum(id),
+            Const::Class(_) => Type::Class,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

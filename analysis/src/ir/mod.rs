@@ -4,6 +4,7 @@
 
 mod builtin;
 mod command;
+mod deep;
 mod edit;
 mod expr;
 mod ids;
@@ -18,6 +19,7 @@ mod view;
 
 pub use builtin::*;
 pub use command::*;
+pub(crate) use deep::with_stack;
 pub use edit::*;
 pub use expr::*;
 pub use ids::*;

@@ -1,12 +1,15 @@
 //! Statements of evals, yield blocks, functions, procedures and sequence computations.
 
+use super::deep::deep_tree;
 use super::{BinaryOp, Builtin, Callee, Expr, IteratedId, Loc, LocalId, Member, Name, Sequence};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Stmt {
     pub kind: StmtKind,
     pub loc: Loc,
 }
+
+deep_tree!(Stmt { loc }, leaf: StmtKind::Break);
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum StmtKind {
@@ -61,6 +64,7 @@ pub enum StmtKind {
         variable: LocalId,
         body: Vec<Stmt>,
     },
+    /// Leaves the innermost loop or `switch`.
     Break,
     Continue,
     Return(Vec<Expr>),

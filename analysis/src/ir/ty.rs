@@ -53,6 +53,63 @@ pub enum PatternOwner {
 }
 
 impl Type {
+    /// The built-in types that are one word.
+    pub const KEYWORDS: [(&'static str, Type); 10] = [
+        ("boolean", Type::Boolean),
+        ("byte", Type::Byte),
+        ("short", Type::Short),
+        ("int", Type::Int),
+        ("long", Type::Long),
+        ("float", Type::Float),
+        ("double", Type::Double),
+        ("string", Type::String),
+        ("object", Type::Any),
+        ("graph", Type::Graph),
+    ];
+
+    pub fn from_keyword(keyword: &str) -> Option<Type> {
+        Self::KEYWORDS.into_iter().find(|(name, _)| *name == keyword).map(|(_, ty)| ty)
+    }
+
+    pub fn keyword(&self) -> Option<&'static str> {
+        Self::KEYWORDS.into_iter().find(|(_, ty)| ty == self).map(|(name, _)| name)
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(
+            self,
+            Type::Byte | Type::Short | Type::Int | Type::Long | Type::Float | Type::Double
+        )
+    }
+
+    /// Whether arrays of it can be sorted.
+    pub fn is_ordered(&self) -> bool {
+        self.is_number() || matches!(self, Type::Boolean | Type::String | Type::Enum(_))
+    }
+
+    /// Whether it is a node or edge type.
+    pub fn is_element(&self) -> bool {
+        matches!(self, Type::Node(_) | Type::Edge(_))
+    }
+
+    pub fn is_container(&self) -> bool {
+        self.entry().is_some()
+    }
+
+    pub fn is_nullable(&self) -> bool {
+        !self.is_number() && !matches!(self, Type::Boolean | Type::Enum(_) | Type::Class)
+    }
+
+    /// The type of a container's entries, or of a map's keys.
+    pub fn entry(&self) -> Option<&Type> {
+        match self {
+            Type::Set(entry) | Type::Map(entry, _) | Type::Array(entry) | Type::Deque(entry) => {
+                Some(entry)
+            }
+            _ => None,
+        }
+    }
+
     /// The class of a node, edge, object or external type.
     pub fn class(&self) -> Option<ClassId> {
         match *self {

@@ -9,6 +9,9 @@ use crate::fault::Fault;
 use crate::value::Value;
 
 pub(super) fn apply(op: StringOp, args: Args) -> Result<Value, Fault> {
+    if op == StringOp::Unescape && !matches!(args.get(0), Value::Str(_)) {
+        return Ok(args.get(0).clone());
+    }
     let text = args.string(0)?;
     Ok(match op {
         StringOp::Length => count(units(text)),
@@ -21,6 +24,10 @@ pub(super) fn apply(op: StringOp, args: Args) -> Result<Value, Fault> {
         }
         StringOp::ToLower => recased(text, char::to_lowercase),
         StringOp::ToUpper => recased(text, char::to_uppercase),
+        StringOp::Unescape => {
+            let escapes = [("\\n", "\n"), ("\\r", "\r"), ("\\t", "\t"), ("\\\"", "\"")];
+            escapes.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to)).into()
+        }
     })
 }
 
