@@ -41,3 +41,8 @@ impl Machine {
         self.objects.by_id.get(&id)?.upgrade()
     }
 }
+
+/// The number in a name such as `%1A`.
+pub(crate) fn object_id(name: &str) -> Option<i64> {
+    u32::from_str_radix(name.strip_prefix('%')?, 16).ok().map(i64::from)
+}

@@ -10,6 +10,7 @@ use crate::compute::Scalar;
 use crate::fault::{Fault, fail};
 use crate::graph::{Elem, Side};
 use crate::machine::Machine;
+use crate::objects::object_id;
 use crate::value::Value;
 
 pub(super) fn apply(
@@ -65,6 +66,10 @@ pub(super) fn apply(
         ElementByName => match m.store.element_named(graph, args.string(0)?) {
             Some(elem) => m.store.value(elem),
             None => fail!("the graph has no element named `{}`", args.string(0)?),
+        },
+        ObjectByName => match object_id(args.string(0)?).and_then(|id| m.object_with_id(id)) {
+            Some(object) => Value::Object(object),
+            None => fail!("there is no object named `{}`", args.string(0)?),
         },
         NodeByUnique | EdgeByUnique => {
             let found = m.store.element_with_unique_id(graph, i64::read(args.get(0))?);

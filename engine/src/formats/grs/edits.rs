@@ -12,6 +12,7 @@ use crate::builtins::{set_entry, update};
 use crate::fault::{Fault, fail};
 use crate::graph::{Elem, GraphRef, NewElement};
 use crate::machine::Machine;
+use crate::objects::object_id;
 use crate::value::{Object, Value};
 
 /// What the names in commands stand for.
@@ -319,11 +320,6 @@ impl Directory {
     fn any_element(&self, m: &mut Machine, reference: &Reference) -> Result<Elem, Fault> {
         self.entity(m, reference)?.as_elem().ok_or_else(|| Fault::new("expected a node or an edge"))
     }
-}
-
-/// The number in a name such as `%1A`.
-fn object_id(name: &str) -> Option<i64> {
-    u32::from_str_radix(name.strip_prefix('%')?, 16).ok().map(i64::from)
 }
 
 pub(crate) fn attribute_of(m: &Machine, owner: &Value, name: &str) -> Result<AttrId, Fault> {
