@@ -226,18 +226,18 @@ impl Compiler<'_> {
     /// The expression that reads a target.
     fn read_back(&self, target: &Target) -> Expr {
         match target {
-            &Target::Local(local) => {
-                Expr { ty: self.local_type(local).clone(), ..untyped(ExprKind::Local(local)) }
-            }
+            &Target::Local(local) => Expr::new(
+                ExprKind::Local(local),
+                self.local_type(local).clone(),
+                Default::default(),
+            ),
             Target::Global(name) => untyped(ExprKind::Global(name.clone())),
             Target::Member(owner, member) => {
-                let read = untyped(ExprKind::Member(owner.clone().into(), member.clone()));
-                match member {
-                    &Member::Attribute(attr) => {
-                        Expr { ty: self.model().attribute(attr).ty.clone(), ..read }
-                    }
-                    Member::Named(_) => read,
+                let mut read = untyped(ExprKind::Member(owner.clone().into(), member.clone()));
+                if let &Member::Attribute(attr) = member {
+                    read.ty = self.model().attribute(attr).ty.clone();
                 }
+                read
             }
             Target::Indexed(container, key) => {
                 untyped(ExprKind::Indexed(self.read_back(container).into(), key.clone().into()))
