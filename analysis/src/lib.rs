@@ -9,6 +9,7 @@ mod facade;
 mod files;
 mod project;
 mod scope;
+mod sequence;
 
 pub use self::diagnostics::{Code, FileDiagnostic, Fix, Label, Severity, TextEdit, closest_name};
 pub use self::files::{

@@ -20,7 +20,6 @@ mod locals;
 mod loops;
 mod names;
 mod operators;
-mod pending;
 mod routines;
 mod shapes;
 mod stmts;

@@ -46,6 +46,13 @@ impl BodyCx<'_> {
         found
     }
 
+    /// Whether `::name` is declared, or this body has named it before.
+    pub(crate) fn is_known_global(&self, name: &str) -> bool {
+        let mut named = self.facts.references.iter().map(|(_, definition)| definition);
+        self.scope.variables.contains_key(name)
+            || named.any(|it| matches!(it, Definition::Global(known) if known == name))
+    }
+
     pub(crate) fn candidates(&self, namespace: Namespace) -> Candidates {
         self.scope.candidates(namespace, self.package.as_deref())
     }

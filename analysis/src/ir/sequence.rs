@@ -26,15 +26,15 @@ pub enum SequenceKind {
         statements: Vec<Stmt>,
         result: Option<Expr>,
     },
+    /// A sequence after statements that the user did not write.
+    Prepared(Vec<Stmt>, Box<Sequence>),
     /// `x = $%(T)`: asks the user for a value.
     Ask(Target, Type),
     Rule(Box<RuleApplication>),
     Call(Box<SequenceCall>),
     Not(Box<Sequence>),
-    /// Two or more operands, from left to right.
-    Chain(Connective, Vec<Sequence>),
-    /// `a $& b`: chance decides which of the two runs first.
-    EitherOrder(Connective, Box<[Sequence; 2]>),
+    /// Operands that group to the left.
+    Chain(Box<Sequence>, Vec<Link>),
     /// `$&(a, b, c)`
     AnyOrder(Connective, Vec<Sequence>),
     /// `$.(1.0 a, 2.0 b)`
@@ -73,6 +73,15 @@ pub enum SequenceKind {
     ParallelArray(Box<ParallelTask>, Option<Box<Target>>),
     /// Stands for a sequence with a reported error. It never reaches the engine.
     Error,
+}
+
+/// An operand, and what joins it to all those before it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Link {
+    pub connective: Connective,
+    /// `a $& b`: chance decides which side runs first.
+    pub is_random: bool,
+    pub operand: Sequence,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -13,8 +13,7 @@ use crate::formats::parse_value;
 use crate::machine::Machine;
 use crate::value::Value;
 
-pub(super) fn either_order(c: &mut Compiler, connective: Connective, pair: &[Sequence; 2]) -> Step {
-    let pair = compile_all(c, pair);
+pub(super) fn either_order(connective: Connective, pair: Vec<Step>) -> Step {
     Box::new(move |m| {
         let first = m.random.below(2);
         let early = pair[first](m)?;

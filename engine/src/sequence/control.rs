@@ -1,7 +1,8 @@
 //! Connectives, decisions and loops.
 
-use graphlet_analysis::ir::{Combine, Connective, Iteration, Repetitions, Sequence, Target};
+use graphlet_analysis::ir::{Combine, Connective, Iteration, Link, Repetitions, Sequence, Target};
 
+use super::choice::either_order;
 use super::{Step, compile, compile_all};
 use crate::compute::Compiler;
 use crate::fault::{Blame, Fault, Place};
@@ -24,8 +25,17 @@ pub(super) fn connect(connective: Connective, left: bool, right: bool) -> bool {
     }
 }
 
-pub(super) fn chain(c: &mut Compiler, connective: Connective, operands: &[Sequence]) -> Step {
-    let operands = compile_all(c, operands);
+pub(super) fn chain(c: &mut Compiler, first: &Sequence, links: &[Link]) -> Step {
+    let Some(&Link { connective, is_random, .. }) = links.last() else { return compile(c, first) };
+    // The last links, as far as they are alike, become one loop.
+    let is_alike = |link: &&Link| link.connective == connective && !link.is_random;
+    let length = links.iter().rev().take_while(is_alike).count().max(1);
+    let (earlier, last) = links.split_at(links.len() - length);
+    let mut operands = vec![c.descend(|c| chain(c, first, earlier))];
+    operands.extend(compile_all(c, last.iter().map(|link| &link.operand)));
+    if is_random {
+        return either_order(connective, operands);
+    }
     // One closure for each connective, so that its logic is folded into the loop.
     macro_rules! specialised {
         ($($name:ident),*) => {

@@ -46,6 +46,10 @@ fn compile_kind(c: &mut Compiler, sequence: &Sequence) -> Step {
     match &sequence.kind {
         &SequenceKind::Constant(result) => Box::new(move |_| Ok(result)),
         SequenceKind::Compute { statements, result } => computation(c, statements, result.as_ref()),
+        SequenceKind::Prepared(statements, body) => {
+            let (prepare, body) = (c.block(statements), compile(c, body));
+            Box::new(move |m| prepare(m).and_then(|()| body(m)))
+        }
         SequenceKind::Ask(target, ty) => choice::ask(c, target, ty, place),
         SequenceKind::Rule(application) => application::compile(c, application),
         SequenceKind::Call(call) => definition::call(c, call, place),
@@ -53,8 +57,7 @@ fn compile_kind(c: &mut Compiler, sequence: &Sequence) -> Step {
             let operand = compile(c, operand);
             Box::new(move |m| Ok(!operand(m)?))
         }
-        SequenceKind::Chain(connective, operands) => control::chain(c, *connective, operands),
-        SequenceKind::EitherOrder(connective, pair) => choice::either_order(c, *connective, pair),
+        SequenceKind::Chain(first, links) => control::chain(c, first, links),
         SequenceKind::AnyOrder(connective, all) => choice::any_order(c, *connective, all),
         SequenceKind::Weighted(choices) => choice::weighted(c, choices),
         SequenceKind::Repeat(body, repetitions) => control::repeat(c, body, repetitions, place),
