@@ -55,9 +55,10 @@ impl Checked {
         self.files.get(number).copied()
     }
 
-    /// The findings, for a command of the file at `path`.
-    pub fn diagnostics(&self, path: &Arc<Path>, line: &Line) -> Vec<FileDiagnostic> {
-        self.diagnostics.iter().map(|found| found.place(path, line.start, |_| None)).collect()
+    /// Why there is no command, for one of the file at `path`.
+    pub fn faults(&self, path: &Arc<Path>, line: &Line) -> Vec<FileDiagnostic> {
+        let faults = self.diagnostics.iter().filter(|found| found.is_error() || self.is_forgiven());
+        faults.map(|found| found.place(path, line.start, |_| None)).collect()
     }
 }
 

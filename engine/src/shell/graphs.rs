@@ -35,7 +35,7 @@ impl Shell {
         Ok((&mut self.graphs[current], &mut self.machine))
     }
 
-    pub(super) fn new_graph(&mut self, file: &str, name: Option<Name>) -> Result<(), Error> {
+    pub(crate) fn new_graph(&mut self, file: &str, name: Option<Name>) -> Result<(), Error> {
         let path = self.find_source(file, Wanted::Rules)?;
         let compiled = self.compile(&[path], None)?;
         self.start_graph(compiled, Vec::new(), name.as_deref().unwrap_or(DEFAULT_NAME), |_| Ok(()))

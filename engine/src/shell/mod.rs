@@ -99,7 +99,7 @@ impl Shell {
 
     /// Runs commands as if they were typed. Line ends or `;;` separate them.
     pub fn run_commands(&mut self, commands: &str) -> Result<Flow, Error> {
-        let flow = self.run(&Script::new(Path::new("<input>"), commands.into()));
+        let flow = self.run(&Script::new(Path::new(script::TYPED), commands.into()));
         self.settle(flow)
     }
 

@@ -4,13 +4,19 @@ use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use graphlet_analysis::ir::Source;
+use graphlet_analysis::ir::{Command, Source};
 use graphlet_analysis::script::{self, Line, MAX_INCLUDE_DEPTH};
 use graphlet_analysis::{decode, line_index};
 use text_size::TextRange;
 
 use super::{Error, Flow, Rejection, Shell};
+use super::sequences::evaluate;
 use crate::fault::{Fault, Place};
+use crate::pending as sequence;
+use crate::value::Value;
+
+/// Stands for the file of commands that come from none.
+pub(super) const TYPED: &str = "<input>";
 
 /// A script may be a whole graph, so it may be much larger than a rule file.
 const MAX_SCRIPT_BYTES: u64 = 1 << 30;
@@ -86,26 +92,46 @@ impl Shell {
 
     fn run_line(&mut self, script: &Script, line: &Line) -> Result<Flow, Error> {
         let place = script.start.within(line.range());
-        let context = self.current.map(|current| &mut self.graphs[current].context);
-        let mut checked = script::check(line, context);
-        let outcome = match checked.command.take() {
-            Some(command) => {
-                let outcome = self.machine.poll().map_err(Error::from);
-                outcome.and_then(|()| self.execute(command, &place)).map_err(|it| it.at(&place))
-            }
-            None => {
-                let path = script.start.path();
-                let diagnostics = checked.diagnostics(&path.into(), line);
-                let source = Source { path: path.into(), text: script.start.text().clone() };
-                Err(Error::Rejected(Rejection::new(diagnostics, vec![source])))
-            }
-        };
-        match outcome {
-            Err(error) if checked.is_forgiven() && !error.is_cancellation() => {
+        let (command, is_forgiven) = self.check(script, line);
+        let outcome = command.and_then(|command| {
+            self.machine.poll()?;
+            self.execute(command, &place)
+        });
+        match outcome.map_err(|error| error.at(&place)) {
+            Err(error) if is_forgiven && !error.is_cancellation() => {
                 self.machine.host.report(&format!("Warning: {error}"));
                 Ok(Flow::Continue)
             }
             outcome => outcome,
         }
+    }
+
+    /// The command, and whether the script goes on if it fails.
+    fn check(&mut self, script: &Script, line: &Line) -> (Result<Command, Error>, bool) {
+        let context = self.current.map(|current| &mut self.graphs[current].context);
+        let mut checked = script::check(line, context);
+        let command = checked.command.take().ok_or_else(|| {
+            let path = script.start.path();
+            let source = Source { path: path.into(), text: script.start.text().clone() };
+            Error::Rejected(Rejection::new(checked.faults(&path.into(), line), vec![source]))
+        });
+        (command, checked.is_forgiven())
+    }
+
+    /// Runs `exec` or `eval` on some code, and gives its result in place of printing it.
+    pub(crate) fn run_quietly(&mut self, keyword: &str, code: &str) -> Result<Value, Error> {
+        let text = format!("{keyword} {}", code.trim().lines().collect::<Vec<_>>().join("\\\n"));
+        let script = Script::new(Path::new(TYPED), text.into());
+        let lines: Vec<_> = script::lines(script.text()).collect();
+        let [line] = &lines[..] else { return Err(Fault::new("expected one command").into()) };
+        let (command, place) = (self.check(&script, line).0?, script.start.within(line.range()));
+        let m = &mut self.machine;
+        let value = match command {
+            Command::Exec { code, .. } => sequence::run(m, &code, place).map(Value::Bool),
+            Command::Eval { code, .. } => evaluate(m, &code, &place, |c| c.value(&code.expr)),
+            _ => Err(Fault::new("expected a sequence or an expression")),
+        };
+        self.flush_files()?;
+        Ok(value?)
     }
 }

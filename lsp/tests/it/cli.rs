@@ -1,0 +1,145 @@
+//! The command line, through the real binary in a scratch folder.
+
+use std::fs;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use expect_test::expect;
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+struct Run {
+    status: i32,
+    out: String,
+    errors: String,
+}
+
+impl Folder {
+    fn with(files: &[(&str, &str)]) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = folder.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
+        }
+        Self(folder)
+    }
+
+    fn graphlet(&self, arguments: &[&str]) -> Run {
+        self.piped(arguments, "")
+    }
+
+    fn piped(&self, arguments: &[&str], input: &str) -> Run {
+        let mut child = Command::new(env!("CARGO_BIN_EXE_graphlet"))
+            .args(arguments)
+            .current_dir(self.0.path())
+            .env("NO_COLOR", "1")
+            .env("CLICOLOR_FORCE", "1")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
+        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
+        let output = child.wait_with_output().unwrap();
+        let [out, errors] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+        Run { status: output.status.code().unwrap(), out, errors }
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.0.path().join(name)).unwrap()
+    }
+}
+
+const MODEL: (&str, &str) = ("m.gm", "node class City { tags:set<int>; }");
+
+#[test]
+fn a_new_project_is_clean_and_runs_and_is_never_overwritten() {
+    let folder = Folder::with(&[]);
+    assert_eq!(folder.graphlet(&["new", "my project"]).status, 0);
+    assert_eq!(folder.graphlet(&["check", "my project"]).out, "Checked 3 files: 0 errors, 0 warnings\n");
+    let run = folder.graphlet(&["run", "my project/main"]);
+    assert_eq!((run.status, &*run.errors), (0, ""));
+    assert!(run.out.starts_with("Ada meets Cy\n") && run.out.ends_with("\"Knows\": 3\n"), "{}", run.out);
+    assert_eq!(folder.graphlet(&["new", "my project"]).status, 1);
+}
+
+#[test]
+fn check_shows_the_source_and_ends_with_a_count() {
+    let folder = Folder::with(&[MODEL, ("main.grs", "new graph m\nnew é:Citty\n")]);
+    let run = folder.graphlet(&["check", "."]);
+    assert_eq!(run.status, 1);
+    expect![""].assert_eq(&run.out);
+    expect![""].assert_eq(&folder.graphlet(&["check", "--format", "json", "main.grs"]).out);
+}
+
+#[test]
+fn a_fault_gives_status_1_and_its_calls_and_keeps_what_was_emitted() {
+    let rules = "function half(var n:int):int {\n    return(1 / n);\n}\n";
+    let script = "new graph r\nredirect emit out.txt\nexec { emit(\"so far\"); emit(half(0)) }\n";
+    let folder = Folder::with(&[("r.grg", rules), ("main.grs", script)]);
+    let run = folder.graphlet(&["run", "-N", "main.grs"]);
+    assert_eq!((run.status, &*run.out, &*folder.read("out.txt")), (1, "", "so far"));
+    expect![""].assert_eq(&run.errors);
+}
+
+#[test]
+fn grshell_arguments_are_understood() {
+    let folder = Folder::with(&[MODEL, ("a.grs", "echo a"), ("b.grs", "echo b\nquit")]);
+    let commands = "new graph m ;; eval 1 + 1 #§ ;; echo c";
+    let run = folder.graphlet(&["run", "-N", "-SI", "-C", commands, "a", "b.grs", "a"]);
+    assert!(run.out.ends_with("result: 2\n - 0 matches found\nc\na\nb\n"), "{}{}", run.out, run.errors);
+    assert_eq!(run.errors, "Entering a.grs\nLeaving a.grs\nEntering b.grs\nLeaving b.grs\n");
+}
+
+#[test]
+fn piped_commands_run_up_to_their_first_error() {
+    let run = Folder::with(&[]).piped(&["run"], "echo \\\n one\nnonsense\necho two\n");
+    assert_eq!((run.status, &*run.out), (1, "one\n"));
+}
+
+#[test]
+fn wrong_usage_is_status_2_and_a_missing_file_status_1() {
+    let folder = Folder::with(&[]);
+    assert_eq!(folder.graphlet(&["run", "--fast"]).status, 2);
+    assert_eq!(folder.graphlet(&["check"]).status, 2);
+    for command in ["run", "check", "model"] {
+        let run = folder.graphlet(&[command, "absent.ecore"]);
+        assert!(run.status == 1 && run.errors.contains("absent.ecore"), "{command}: {}", run.errors);
+    }
+}
+
+#[test]
+fn an_export_that_fails_leaves_the_old_file_and_no_other() {
+    let folder = Folder::with(&[MODEL, ("old.gxl", "old")]);
+    assert_eq!(folder.graphlet(&["run", "-C", "new graph m ;; export old.gxl"]).status, 1);
+    assert_eq!(folder.graphlet(&["run", "-C", "new graph m ;; export absent/a.grs"]).status, 1);
+    assert_eq!(folder.read("old.gxl"), "old");
+    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 2);
+}
+
+#[test]
+fn a_recording_that_is_not_stopped_is_whole_at_the_end() {
+    let folder = Folder::with(&[MODEL]);
+    folder.graphlet(&["run", "-C", "new graph m ;; record r.grs.gz ;; new :City"]);
+    let run = folder.graphlet(&["run", "-C", "import r.grs.gz"]);
+    assert!(run.out.starts_with("Number of nodes compatible to type \"Node\": 1\n"), "{}", run.errors);
+}
+
+#[test]
+fn a_metamodel_prints_in_either_spelling() {
+    let ecore = r#"<ecore:EPackage xmlns:ecore="http://www.eclipse.org/emf/2002/Ecore"
+        xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" name="shop">
+        <eClassifiers xsi:type="ecore:EClass" name="Item"/></ecore:EPackage>"#;
+    let folder = Folder::with(&[("shop.ecore", ecore)]);
+    assert!(folder.graphlet(&["model", "shop.ecore"]).out.contains("node class _Item"));
+    assert!(folder.graphlet(&["model", "--names", "flat", "shop.ecore"]).out.contains("node class shop_Item"));
+}
+
+#[test]
+fn version_and_completions_follow_convention() {
+    let folder = Folder::with(&[]);
+    assert_eq!(folder.graphlet(&["--version"]).out, concat!("graphlet ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert!(folder.graphlet(&["completions", "bash"]).out.contains("--show-includes"));
+}
