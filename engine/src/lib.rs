@@ -1,4 +1,20 @@
-//! Runs a typed program on a graph.
+//! A graph rewrite engine for the languages of GrGen.NET.
+//!
+//! An [`Engine`] holds a graph and its rules, and a [`Shell`] runs scripts. Both reach files and the
+//! console only through a [`Host`].
+//!
+//! ```
+//! use graphlet_engine::{Engine, MemoryHost};
+//!
+//! let host = MemoryHost::default();
+//! host.set_file("rules.grg", "rule link { a:Node; negative { a --> a; } modify { a --> a; } }");
+//! let mut engine = Engine::load(host, "rules.grg")?;
+//! engine.add_node("Node")?;
+//! engine.add_node("Node")?;
+//! engine.run("link*")?;
+//! assert_eq!(engine.edges("Edge")?.len(), 2);
+//! # Ok::<(), graphlet_engine::Error>(())
+//! ```
 
 mod builtins;
 mod compute;
@@ -8,6 +24,7 @@ mod formats;
 mod globals;
 mod graph;
 mod host;
+mod library;
 mod machine;
 mod memory;
 mod objects;
@@ -19,6 +36,9 @@ mod shell;
 mod value;
 
 pub use fault::{Fault, FaultKind, Frame, Place};
+pub use graph::Elem;
 pub use host::{Cancellation, Host, MemoryHost, Replacement};
+pub use library::Engine;
+pub use rules::Match;
 pub use shell::{Error, Flow, Rejection, Shell};
 pub use value::{Container, Object, Str, Table, Value};

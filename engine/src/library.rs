@@ -67,7 +67,8 @@ impl Engine {
     /// The source and the target. `None` for a node, or for an edge that has been removed.
     pub fn ends(&self, edge: Elem) -> Option<(Elem, Elem)> {
         let store = &self.m().store;
-        (store.is_alive(edge) && store.is_edge(edge)).then(|| (store.source(edge), store.target(edge)))
+        (store.is_alive(edge) && store.is_edge(edge))
+            .then(|| (store.source(edge), store.target(edge)))
     }
 
     /// The name of an element's class.
@@ -83,7 +84,12 @@ impl Engine {
     }
 
     /// Sets an attribute. A number is converted to the attribute's type.
-    pub fn set(&mut self, element: Elem, attribute: &str, value: impl Into<Value>) -> Result<(), Error> {
+    pub fn set(
+        &mut self,
+        element: Elem,
+        attribute: &str,
+        value: impl Into<Value>,
+    ) -> Result<(), Error> {
         let m = &mut self.shell.machine;
         m.store.check_alive(element)?;
         let attribute = attribute_of(m, &m.store.value(element), attribute)?;
@@ -157,7 +163,10 @@ impl Engine {
 
     fn rule(&self, name: &str) -> Result<RuleId, Fault> {
         let names = || self.m().program.rules.iter().map(|rule| &rule.name);
-        names().position(|own| own == name).map(RuleId::new).ok_or_else(|| unknown("rule", name, names()))
+        names()
+            .position(|own| own == name)
+            .map(RuleId::new)
+            .ok_or_else(|| unknown("rule", name, names()))
     }
 
     /// Calls with the arguments of `rule` on the stack, and takes the returned values off it.
@@ -190,6 +199,7 @@ fn converted(m: &Machine, rule: RuleId, arguments: &[Value]) -> Result<Vec<Value
 }
 
 fn unknown(what: &str, name: &str, candidates: impl Iterator<Item = impl AsRef<str>>) -> Fault {
-    let hint = closest_name(name, candidates).map(|it| format!("; did you mean `{}`?", it.as_ref()));
+    let hint =
+        closest_name(name, candidates).map(|it| format!("; did you mean `{}`?", it.as_ref()));
     Fault::new(format!("unknown {what} `{name}`{}", hint.unwrap_or_default()))
 }

@@ -5,8 +5,15 @@ use graphlet_syntax::{AstNode, SyntaxNode, ast};
 use super::{BodyCx, BodyFacts, LocalKind, Region};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::MISSING_RETURN;
-use crate::ir::{Callable, CallableId, Loc, Stmt, Type};
+use crate::ir::{Callable, CallableId, Loc, LocalId, Stmt, Type};
 use crate::scope::{CallableKind, Scope};
+
+impl BodyCx<'_> {
+    /// Has `this` stand for a local, and not for the current graph.
+    pub(crate) fn declare_this(&mut self, ty: Type, loc: Loc) -> LocalId {
+        self.declare_alias("this", ty, LocalKind::This, loc)
+    }
+}
 
 /// Checks `item`, a [`ast::Function`] or [`ast::FilterFunction`], with its signature.
 pub(crate) fn routine(
@@ -33,8 +40,7 @@ pub(crate) fn routine(
         }
         None => callable.owner.map(|class| cx.model().class_type(class)),
     };
-    let mut params: Vec<_> =
-        this.map(|ty| cx.declare_alias("this", ty, LocalKind::This, name)).into_iter().collect();
+    let mut params: Vec<_> = this.map(|ty| cx.declare_this(ty, name)).into_iter().collect();
     for decl in item.children().filter_map(ast::ParamList::cast).flat_map(|list| list.params()) {
         params.push(cx.declare_var(&decl, LocalKind::Parameter));
     }

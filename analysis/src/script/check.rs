@@ -6,12 +6,14 @@ use std::sync::Arc;
 use text_size::TextRange;
 
 use super::commands::{Form, Parsed};
+use super::embedded;
 use super::lines::Line;
 use super::reader::{Candidate, Reader};
-use crate::diagnostics::{Diagnostic, FileDiagnostic, Severity};
-use crate::ir::{Command, Program};
+use crate::body::BodyFacts;
+use crate::diagnostics::{FileDiagnostic, Severity};
+use crate::ir::{Command, Edit, Program, Type};
 use crate::project::Compiled;
-use crate::scope::Definition;
+use crate::scope::{Definition, Signature};
 
 /// What the commands for one graph are checked against: its model and rules, and the sequences
 /// that the script has defined for it.
@@ -28,6 +30,32 @@ impl Context {
     pub fn program(&self) -> &Arc<Program> {
         &self.compiled.program
     }
+
+    /// An old script may write a variable with no `::` even where a rule could stand, so the
+    /// checker has to know which names are variables.
+    fn note_variables(&mut self, checked: &Checked) {
+        let assigned = match &checked.command {
+            Some(Command::Edit(
+                Edit::NewNode { variable, .. } | Edit::NewEdge { variable, .. },
+            )) => variable.as_ref(),
+            Some(Command::Edit(Edit::SetVariable(name, _)) | Command::AskFor(Some((name, _)))) => {
+                Some(name)
+            }
+            _ => None,
+        };
+        let mentioned =
+            checked.facts.references.iter().filter_map(|(_, definition)| match definition {
+                Definition::Global(name) => Some(name),
+                _ => None,
+            });
+        for name in assigned.into_iter().chain(mentioned) {
+            if !self.compiled.globals.variables.contains_key(name) {
+                Arc::make_mut(&mut self.compiled.globals)
+                    .variables
+                    .insert(name.clone(), Type::Dynamic);
+            }
+        }
+    }
 }
 
 /// The outcome of checking a command. Its ranges count from the command's start.
@@ -36,8 +64,9 @@ pub struct Checked {
     /// Absent if the command is at fault.
     pub command: Option<Command>,
     pub(crate) form: Option<&'static Form>,
-    pub(crate) diagnostics: Vec<Diagnostic>,
-    pub(crate) references: Vec<(TextRange, Definition)>,
+    pub(crate) facts: BodyFacts,
+    /// The sequence of a faulty `def`, which the context has not taken in.
+    pub(super) declared: Option<Signature>,
     /// The ranges of the command's paths.
     pub(crate) files: Vec<TextRange>,
     /// What could stand where a word was not understood, with its range.
@@ -57,36 +86,45 @@ impl Checked {
 
     /// Why there is no command, for one of the file at `path`.
     pub fn faults(&self, path: &Arc<Path>, line: &Line) -> Vec<FileDiagnostic> {
-        let faults = self.diagnostics.iter().filter(|found| found.is_error() || self.is_forgiven());
+        let faults =
+            self.facts.diagnostics.iter().filter(|found| found.is_error() || self.is_forgiven());
         faults.map(|found| found.place(path, line.start, |_| None)).collect()
     }
 }
 
 /// Checks a command. There is no `context` before the first graph. A `def` adds to it.
-pub fn check(line: &Line, context: Option<&mut Context>) -> Checked {
+pub fn check(line: &Line, mut context: Option<&mut Context>) -> Checked {
     let program = context.as_ref().map(|context| context.program().clone());
     let mut reader = Reader::new(line.text, program.as_deref(), line.quoting);
     reader.mentions = Some(Vec::new());
     let parsed = reader.command();
     let mut checked = Checked {
         form: reader.form,
-        references: reader.mentions.unwrap_or_default(),
+        facts: BodyFacts {
+            references: reader.mentions.unwrap_or_default(),
+            ..BodyFacts::default()
+        },
         files: reader.files,
         ..Checked::default()
     };
     match parsed {
         Ok(Parsed::Command(command)) => checked.command = Some(command),
-        Ok(Parsed::Embeds(embedded)) => {
-            let _ = (embedded, context);
-            let range = TextRange::up_to(line.range().len());
-            let code = crate::diagnostics::codes::script::UNSUPPORTED_COMMAND;
-            checked.diagnostics.push(Diagnostic::new(code, range, "sequences cannot run yet"));
+        Ok(Parsed::Embeds(code)) => {
+            embedded::check(
+                code,
+                line,
+                context.as_deref_mut().unwrap_or(&mut Context::default()),
+                &mut checked,
+            );
         }
         Err(problem) => {
             let severity = if checked.is_forgiven() { Severity::Warning } else { Severity::Error };
             checked.candidates = Some((problem.diagnostic.range, problem.candidates));
-            checked.diagnostics.push(problem.diagnostic.severity(severity));
+            checked.facts.diagnostics.push(problem.diagnostic.severity(severity));
         }
+    }
+    if let Some(context) = context {
+        context.note_variables(&checked);
     }
     checked
 }

@@ -6,8 +6,7 @@ use super::check::{Context, check};
 use super::commands::parts_after;
 use super::lines::Line;
 use super::scanner::Quoting;
-
-const COMPLETION_MARKER: &str = "graphletCursor";
+use crate::body::COMPLETION_MARKER;
 
 /// The words that could stand at the byte `offset` of `command`, and where they would start.
 /// `list` gives the entries of a folder.
@@ -51,7 +50,13 @@ pub fn complete(
 fn names(before: &str, context: Option<&Context>) -> Option<(usize, Vec<String>)> {
     let text = format!("{before}{COMPLETION_MARKER}");
     let line = Line { text: &text, start: 0.into(), quoting: Quoting::Plain };
-    let (range, candidates) = check(&line, context.cloned().as_mut()).candidates?;
-    let names = candidates.into_iter().map(|(name, _)| name);
-    range.contains(text_size::TextSize::of(before)).then(|| (range.start().into(), names.collect()))
+    let checked = check(&line, context.cloned().as_mut());
+    let (range, names): (_, Vec<_>) = match (checked.facts.completion, checked.candidates) {
+        (Some(code), _) => {
+            (code.range, code.candidates.into_iter().map(|it| it.0.into()).collect())
+        }
+        (None, Some((range, words))) => (range, words.into_iter().map(|it| it.0).collect()),
+        (None, None) => return None,
+    };
+    range.contains(text_size::TextSize::of(before)).then(|| (range.start().into(), names))
 }

@@ -7,10 +7,14 @@ mod check;
 mod commands;
 mod complete;
 mod edits;
+mod embedded;
+mod includers;
 mod lines;
 mod reader;
 mod scanner;
 mod sources;
+#[cfg(test)]
+mod tests;
 mod usage;
 mod values;
 mod walk;

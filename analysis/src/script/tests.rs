@@ -20,7 +20,8 @@ test growing { :City; }
 
 #[track_caller]
 fn check(script: &str, expected: Expect) {
-    let script: String = script.trim_start().lines().flat_map(|it| [it.trim_start(), "\n"]).collect();
+    let script: String =
+        script.trim_start().lines().flat_map(|it| [it.trim_start(), "\n"]).collect();
     let (files, main) = MemoryFiles::from_fixture(&format!("//- main.grs\n{script}{PROJECT}"));
     let analysis = Analysis::new(Arc::new(files));
     let mut report = String::new();

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use super::check::{Checked, Context, check};
+use super::includers::includer;
 use super::lines::{Line, MAX_INCLUDE_DEPTH, lines};
 use super::sources::{Finder, GraphFormat, Import, Wanted, folders_up_to};
 use crate::db::{Db, File, file_exists};
@@ -20,7 +21,11 @@ use crate::project;
 
 /// The diagnostics of a script and of all that it loads.
 pub(crate) fn diagnostics(db: &dyn Db, script: File) -> Vec<FileDiagnostic> {
-    walk(db, script, &mut |_| {})
+    let mut diagnostics = walk(db, script, &mut |_| {});
+    if includer(db, script).is_some() {
+        diagnostics.retain(|found| found.path == *script.path(db));
+    }
+    diagnostics
 }
 
 /// A command that the walk has come to.
@@ -36,8 +41,17 @@ pub(crate) struct Visit<'a> {
     pub(crate) folders: &'a [PathBuf],
 }
 
-/// Checks a script and those that it includes, and shows each command to `visit`.
+/// Checks a script and those that it includes, and shows each command to `visit`. For a `.grsi`
+/// the walk starts at its includer.
 pub(crate) fn walk(db: &dyn Db, script: File, visit: &mut dyn FnMut(Visit)) -> Vec<FileDiagnostic> {
+    walk_from(db, includer(db, script).unwrap_or(script), visit)
+}
+
+pub(super) fn walk_from(
+    db: &dyn Db,
+    script: File,
+    visit: &mut dyn FnMut(Visit),
+) -> Vec<FileDiagnostic> {
     // A part that is checked alone may rely on a graph that its includer has made.
     let is_part = FileKind::of(script.path(db)) == Some(FileKind::IncludedScript);
     let mut walker = Walker {
@@ -134,9 +148,16 @@ impl Walker<'_> {
         };
         let mut checked = check(&line, context);
         if before == Current::Unknown {
-            checked.diagnostics.retain(|found| [SYNTAX, INVALID_COMMAND].contains(&found.code));
+            checked
+                .facts
+                .diagnostics
+                .retain(|found| [SYNTAX, INVALID_COMMAND].contains(&found.code));
         }
-        checked.diagnostics.iter().for_each(|found| self.report(&line, found));
+        checked.facts.diagnostics.iter().for_each(|found| self.report(&line, found));
+        // The calls of a faulty sequence are not at fault themselves.
+        if let (Some(signature), Current::Graph(number)) = (checked.declared.take(), before) {
+            self.graphs[number].context.declare(signature);
+        }
         let included = self.follow(&line, &checked);
         let context = match before {
             Current::Graph(number) => Some(&self.graphs[number].context),

@@ -111,7 +111,8 @@ impl Match {
         self.members().iter().find(|member| member.name == name)
     }
 
-    pub(crate) fn member(&self, name: &str) -> Option<Value> {
+    /// The element or variable that has this name in the pattern.
+    pub fn member(&self, name: &str) -> Option<Value> {
         self.find_member(name).map(|member| self.get(member))
     }
 

@@ -9,10 +9,10 @@ use graphlet_analysis::script::{self, Line, MAX_INCLUDE_DEPTH};
 use graphlet_analysis::{decode, line_index};
 use text_size::TextRange;
 
-use super::{Error, Flow, Rejection, Shell};
 use super::sequences::evaluate;
+use super::{Error, Flow, Rejection, Shell};
 use crate::fault::{Fault, Place};
-use crate::pending as sequence;
+use crate::sequence;
 use crate::value::Value;
 
 /// Stands for the file of commands that come from none.

@@ -34,7 +34,8 @@ fn random_engine(rng: &mut Rng, host: &MemoryHost, is_rich: bool) -> Engine {
             Some((&from, &to)) => engine.add_edge(["E", "U"][rng.usize(..2)], from, to).unwrap(),
             None => *nodes.push_mut(engine.add_node(["A", "B"][rng.usize(..2)]).unwrap()),
         };
-        let special = [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 1e300, f64::from_bits(rng.u64(..))];
+        let special =
+            [f64::NAN, f64::INFINITY, f64::NEG_INFINITY, 1e300, f64::from_bits(rng.u64(..))];
         let values: [(&str, Value); 8] = [
             ("id", id.into()),
             ("b", rng.bool().into()),
@@ -46,11 +47,15 @@ fn random_engine(rng: &mut Rng, host: &MemoryHost, is_rich: bool) -> Engine {
             ("s", random_text(rng).into()),
         ];
         values.into_iter().for_each(|(name, value)| engine.set(element, name, value).unwrap());
-        let (own, other) = (engine.text(&engine.value(element)), engine.text(&engine.value(nodes[0])));
+        let (own, other) =
+            (engine.text(&engine.value(element)), engine.text(&engine.value(nodes[0])));
         let mut commands = vec![format!("c = {}", ["red", "green"][rng.usize(..2)])];
         if is_rich {
             commands.extend([format!("n = @('{other}')"), format!("ns.add(@('{other}'))")]);
-            commands.extend([format!("mp.add({}, green)", rng.i32(..)), format!("dq.add({})", rng.f64())]);
+            commands.extend([
+                format!("mp.add({}, green)", rng.i32(..)),
+                format!("dq.add({})", rng.f64()),
+            ]);
             commands.push("st.add('a\"b')".into());
         }
         for command in commands {
@@ -93,9 +98,13 @@ fn export_then_import_gives_the_same_graph() {
         (false, "export g.gxl.gz ;; import g.gxl.gz m.gm"),
     ];
     for (seed, (is_rich, commands)) in ways.into_iter().cycle().take(70).enumerate() {
-        let mut engine = random_engine(&mut Rng::with_seed(seed as u64), &MemoryHost::default(), is_rich);
+        let mut engine =
+            random_engine(&mut Rng::with_seed(seed as u64), &MemoryHost::default(), is_rich);
         let before = contents(&engine, is_rich);
-        engine.shell().run_commands(commands).unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        engine
+            .shell()
+            .run_commands(commands)
+            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         assert_eq!(contents(&engine, is_rich), before, "seed {seed}: {commands}");
     }
 }
@@ -125,7 +134,9 @@ const NESTED: &str = r#"
 
 #[test]
 fn objects_and_subgraphs_are_exported_with_their_cycles() {
-    let host = host(&format!("new graph n\nexec build\nexport g.grs\nimport g.grs n.grg\nexport h.grs\n{NESTED}"));
+    let host = host(&format!(
+        "new graph n\nexec build\nexport g.grs\nimport g.grs n.grg\nexport h.grs\n{NESTED}"
+    ));
     run(&host).unwrap();
     assert_eq!(host.file("g.grs"), host.file("h.grs"));
     expect![""].assert_eq(&String::from_utf8(host.file("g.grs").unwrap()).unwrap());

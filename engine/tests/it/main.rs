@@ -1,3 +1,6 @@
 //! Runs small scripts through the shell, on a host in memory.
 
+mod graph_files;
+mod library;
+mod shell;
 mod support;

@@ -51,7 +51,8 @@ fn elements_are_created_changed_and_shown() {
 
 #[test]
 fn a_variable_has_the_type_that_its_value_is_spelt_in() {
-    let values = ["1", "1L", "-2y", "1.5f", "1e3", "true", "'x'", "Size::large", "map<Size,Road>{}"];
+    let values =
+        ["1", "1L", "-2y", "1.5f", "1e3", "true", "'x'", "Size::large", "map<Size,Road>{}"];
     let script = values.map(|value| format!("v = {value}\nshow var ::v\n")).concat();
     check(&format!("new graph map\n{script}"), expect![""]);
 }
@@ -183,7 +184,8 @@ fn paths_start_at_the_working_folder_and_then_at_the_script() {
 
 #[test]
 fn with_no_working_folder_the_one_that_has_the_rules_serves() {
-    let host = host("//- top/sub/run.grs\nnew graph sub/model\nexport sub/out.grs\n//- top/sub/model.gm");
+    let host =
+        host("//- top/sub/run.grs\nnew graph sub/model\nexport sub/out.grs\n//- top/sub/model.gm");
     let mut shell = Shell::new(host.clone());
     shell.search_up_to(Some("top".as_ref()));
     shell.run_script("top/sub/run.grs").unwrap();

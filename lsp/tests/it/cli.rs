@@ -58,10 +58,17 @@ const MODEL: (&str, &str) = ("m.gm", "node class City { tags:set<int>; }");
 fn a_new_project_is_clean_and_runs_and_is_never_overwritten() {
     let folder = Folder::with(&[]);
     assert_eq!(folder.graphlet(&["new", "my project"]).status, 0);
-    assert_eq!(folder.graphlet(&["check", "my project"]).out, "Checked 3 files: 0 errors, 0 warnings\n");
+    assert_eq!(
+        folder.graphlet(&["check", "my project"]).out,
+        "Checked 3 files: 0 errors, 0 warnings\n"
+    );
     let run = folder.graphlet(&["run", "my project/main"]);
     assert_eq!((run.status, &*run.errors), (0, ""));
-    assert!(run.out.starts_with("Ada meets Cy\n") && run.out.ends_with("\"Knows\": 3\n"), "{}", run.out);
+    assert!(
+        run.out.starts_with("Ada meets Cy\n") && run.out.ends_with("\"Knows\": 3\n"),
+        "{}",
+        run.out
+    );
     assert_eq!(folder.graphlet(&["new", "my project"]).status, 1);
 }
 
@@ -89,7 +96,12 @@ fn grshell_arguments_are_understood() {
     let folder = Folder::with(&[MODEL, ("a.grs", "echo a"), ("b.grs", "echo b\nquit")]);
     let commands = "new graph m ;; eval 1 + 1 #§ ;; echo c";
     let run = folder.graphlet(&["run", "-N", "-SI", "-C", commands, "a", "b.grs", "a"]);
-    assert!(run.out.ends_with("result: 2\n - 0 matches found\nc\na\nb\n"), "{}{}", run.out, run.errors);
+    assert!(
+        run.out.ends_with("result: 2\n - 0 matches found\nc\na\nb\n"),
+        "{}{}",
+        run.out,
+        run.errors
+    );
     assert_eq!(run.errors, "Entering a.grs\nLeaving a.grs\nEntering b.grs\nLeaving b.grs\n");
 }
 
@@ -106,7 +118,11 @@ fn wrong_usage_is_status_2_and_a_missing_file_status_1() {
     assert_eq!(folder.graphlet(&["check"]).status, 2);
     for command in ["run", "check", "model"] {
         let run = folder.graphlet(&[command, "absent.ecore"]);
-        assert!(run.status == 1 && run.errors.contains("absent.ecore"), "{command}: {}", run.errors);
+        assert!(
+            run.status == 1 && run.errors.contains("absent.ecore"),
+            "{command}: {}",
+            run.errors
+        );
     }
 }
 
@@ -124,7 +140,11 @@ fn a_recording_that_is_not_stopped_is_whole_at_the_end() {
     let folder = Folder::with(&[MODEL]);
     folder.graphlet(&["run", "-C", "new graph m ;; record r.grs.gz ;; new :City"]);
     let run = folder.graphlet(&["run", "-C", "import r.grs.gz"]);
-    assert!(run.out.starts_with("Number of nodes compatible to type \"Node\": 1\n"), "{}", run.errors);
+    assert!(
+        run.out.starts_with("Number of nodes compatible to type \"Node\": 1\n"),
+        "{}",
+        run.errors
+    );
 }
 
 #[test]
@@ -134,12 +154,20 @@ fn a_metamodel_prints_in_either_spelling() {
         <eClassifiers xsi:type="ecore:EClass" name="Item"/></ecore:EPackage>"#;
     let folder = Folder::with(&[("shop.ecore", ecore)]);
     assert!(folder.graphlet(&["model", "shop.ecore"]).out.contains("node class _Item"));
-    assert!(folder.graphlet(&["model", "--names", "flat", "shop.ecore"]).out.contains("node class shop_Item"));
+    assert!(
+        folder
+            .graphlet(&["model", "--names", "flat", "shop.ecore"])
+            .out
+            .contains("node class shop_Item")
+    );
 }
 
 #[test]
 fn version_and_completions_follow_convention() {
     let folder = Folder::with(&[]);
-    assert_eq!(folder.graphlet(&["--version"]).out, concat!("graphlet ", env!("CARGO_PKG_VERSION"), "\n"));
+    assert_eq!(
+        folder.graphlet(&["--version"]).out,
+        concat!("graphlet ", env!("CARGO_PKG_VERSION"), "\n")
+    );
     assert!(folder.graphlet(&["completions", "bash"]).out.contains("--show-includes"));
 }

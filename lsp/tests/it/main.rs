@@ -1,5 +1,6 @@
 //! Tests that start the real binary.
 
+mod cli;
 mod example;
 mod fmt;
 mod server;
