@@ -2,11 +2,15 @@
 
 mod body;
 mod builtins;
+mod clauses;
 mod db;
 mod diagnostics;
 pub mod ecore;
 mod facade;
 mod files;
+mod items;
+mod model;
+mod patterns;
 mod project;
 mod scope;
 mod sequence;

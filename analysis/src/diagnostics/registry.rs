@@ -53,7 +53,7 @@ macro_rules! declare_codes {
                 example: $example,
             };
         )*
-        pub(super) const ALL: &[&$crate::diagnostics::Code] = &[$($constant),*];
+        pub(crate) const ALL: &[&$crate::diagnostics::Code] = &[$($constant),*];
     };
 }
 pub(crate) use declare_codes;

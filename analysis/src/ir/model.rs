@@ -114,6 +114,29 @@ pub enum Directedness {
     Arbitrary,
 }
 
+impl ClassKind {
+    /// The built-in class that all classes of this kind inherit from.
+    pub fn root(self) -> Option<ClassId> {
+        match self {
+            Self::Node => Some(ClassId::NODE),
+            Self::Edge(directedness) => Some(directedness.root_class()),
+            Self::Object => Some(ClassId::OBJECT),
+            Self::Transient => Some(ClassId::TRANSIENT_OBJECT),
+            Self::External => None,
+        }
+    }
+}
+
+impl Directedness {
+    pub fn root_class(self) -> ClassId {
+        match self {
+            Self::Directed => ClassId::EDGE,
+            Self::Undirected => ClassId::UEDGE,
+            Self::Arbitrary => ClassId::AEDGE,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Attribute {
     pub name: Name,
@@ -251,6 +274,14 @@ impl Model {
             ClassKind::Edge(_) => Type::Edge(id),
             ClassKind::Object | ClassKind::Transient => Type::Object(id),
             ClassKind::External => Type::External(id),
+        }
+    }
+
+    /// `None` unless it is the type of an edge.
+    pub fn directedness(&self, ty: &Type) -> Option<Directedness> {
+        match self.class(ty.class()?).kind {
+            ClassKind::Edge(directedness) => Some(directedness),
+            _ => None,
         }
     }
 

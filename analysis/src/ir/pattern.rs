@@ -11,6 +11,8 @@ pub struct Pattern {
     /// Empty if the user gave none.
     pub name: Name,
     pub loc: Loc,
+    /// The name or keyword that stands for it in messages.
+    pub head: Loc,
     /// Every node that this pattern declares or names in a graphlet, by first mention. The pattern
     /// of a rule or subpattern lists its node parameters first.
     pub nodes: Vec<PatternElement>,
@@ -35,6 +37,40 @@ pub struct Pattern {
     /// Run after the nested patterns have yielded.
     pub yields: Vec<YieldStep>,
     pub rewrite: Option<Rewrite>,
+}
+
+impl Pattern {
+    /// The nodes, then the edges.
+    pub fn elements(&self) -> impl Iterator<Item = &PatternElement> {
+        self.nodes.iter().chain(self.edges.iter().map(|edge| &edge.element))
+    }
+
+    /// The elements that a `hom` lets `element` coincide with.
+    pub fn homomorphic_with(&self, element: LocalId) -> impl Iterator<Item = LocalId> {
+        let both_ways = self.homomorphic.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
+        both_ways.filter(move |&(own, _)| own == element).map(|(_, twin)| twin)
+    }
+
+    /// The patterns directly inside this one.
+    pub fn nested(&self) -> impl Iterator<Item = &Pattern> {
+        let guards = self.guards.iter().map(|guard| &guard.pattern);
+        let cases = self.alternatives.iter().flat_map(|alternative| &alternative.cases);
+        guards.chain(cases).chain(self.iterateds.iter().map(|iterated| &iterated.pattern))
+    }
+
+    /// Visits this pattern and all that are nested in it.
+    pub fn for_each(&self, visit: &mut impl FnMut(&Pattern)) {
+        visit(self);
+        self.nested().for_each(|nested| nested.for_each(visit));
+    }
+
+    pub(crate) fn for_each_mut(&mut self, visit: &mut impl FnMut(&mut Pattern)) {
+        visit(self);
+        let guards = self.guards.iter_mut().map(|guard| &mut guard.pattern);
+        let cases = self.alternatives.iter_mut().flat_map(|alternative| &mut alternative.cases);
+        let iterateds = self.iterateds.iter_mut().map(|iterated| &mut iterated.pattern);
+        guards.chain(cases).chain(iterateds).for_each(|nested| nested.for_each_mut(visit));
+    }
 }
 
 /// A node or edge of a pattern. Its class is the type of its local.

@@ -6,6 +6,8 @@ use super::{ClassId, Def, Expr, Loc, LocalId, Stmt, SubpatternId};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Rewrite {
     pub loc: Loc,
+    /// Its keyword.
+    pub head: Loc,
     /// Written as `replace`, so that its deletions are implicit.
     pub is_replace: bool,
     pub defs: Vec<Def>,
@@ -75,6 +77,7 @@ pub struct Redirection {
 pub struct NewSubpattern {
     pub subpattern: SubpatternId,
     pub args: Vec<Expr>,
+    pub loc: Loc,
 }
 
 /// A `usize` is a position in the pattern's list of that kind.

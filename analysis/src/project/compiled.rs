@@ -2,9 +2,18 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::bodies::{Body, body_of};
+use super::report::of_files;
+use super::{Project, declarations, load};
+use crate::db::{Db, File};
 use crate::diagnostics::FileDiagnostic;
-use crate::ir::{PatternOwner, Program};
-use crate::scope::{Globals, PatternShapes, Scope, ShapeSource};
+use crate::ir::{
+    self, CallableId, MatchClass, Origin, PatternOwner, Program, RuleId, SequenceId, Source,
+    SourceId, SubpatternId,
+};
+use crate::scope::{Definition, Globals, PatternShapes, Scope, ShapeSource};
 
 /// A program with its diagnostics, and the names that shell commands are checked against.
 /// It is cheap to clone. The default is the program of an empty rule file.
@@ -15,8 +24,10 @@ pub struct Compiled {
     /// In source order.
     pub diagnostics: Arc<[FileDiagnostic]>,
     pub(crate) globals: Arc<Globals>,
-    pub(super) rule_shapes: Arc<[Arc<PatternShapes>]>,
-    pub(super) subpattern_shapes: Arc<[Arc<PatternShapes>]>,
+    /// The roots of its [`Project`].
+    pub(crate) roots: Arc<[File]>,
+    rule_shapes: Arc<[Arc<PatternShapes>]>,
+    subpattern_shapes: Arc<[Arc<PatternShapes>]>,
 }
 
 impl Compiled {
@@ -35,5 +46,87 @@ impl ShapeSource for Compiled {
             PatternOwner::Rule(id) => &self.rule_shapes[id.index()],
             PatternOwner::Subpattern(id) => &self.subpattern_shapes[id.index()],
         }
+    }
+}
+
+pub(crate) fn compile(db: &dyn Db, roots: &[File]) -> Compiled {
+    assemble(db, Project::new(db, roots.to_vec()))
+}
+
+#[salsa::tracked(returns(clone), no_eq)]
+fn assemble<'db>(db: &'db dyn Db, project: Project<'db>) -> Compiled {
+    let (loaded, globals) = (load(db, project), &declarations(db, project).globals);
+    let files: Vec<File> = loaded.model_files.iter().chain(&loaded.rule_files).copied().collect();
+    let source_ids: FxHashMap<_, _> = files.iter().zip((0..).map(SourceId)).collect();
+    let source = |file: &File| Source {
+        path: file.path(db).to_path_buf(),
+        text: file.content(db).clone().unwrap_or_default(),
+    };
+    let match_classes = globals.match_classes.iter().map(|class| MatchClass {
+        name: class.name.clone(),
+        members: class
+            .shape
+            .members
+            .iter()
+            .map(|member| (member.name.clone(), member.ty.clone()))
+            .collect(),
+    });
+    let mut program = Program {
+        model: globals.model.clone(),
+        match_classes: match_classes.collect(),
+        sources: files.iter().map(source).collect(),
+        ..Program::default()
+    };
+
+    let (mut rule_shapes, mut subpattern_shapes) = (Vec::new(), Vec::new());
+    let rules = globals
+        .rules
+        .iter()
+        .zip(0..)
+        .map(|(it, id)| (&it.signature.name, Definition::Rule(RuleId(id))));
+    let subpatterns = globals
+        .subpatterns
+        .iter()
+        .zip(0..)
+        .map(|(it, id)| (&it.name, Definition::Subpattern(SubpatternId(id))));
+    let callables = globals
+        .callables
+        .iter()
+        .zip(0..)
+        .map(|(it, id)| (&it.signature.name, Definition::Callable(CallableId(id))));
+    let sequences = globals
+        .sequences
+        .iter()
+        .zip(0..)
+        .map(|(it, id)| (&it.name, Definition::Sequence(SequenceId(id))));
+    for (name, definition) in rules.chain(subpatterns).chain(callables).chain(sequences) {
+        let (item, body) = body_of(db, project, definition);
+        let (name, origin) =
+            (name.clone(), Origin { source: source_ids[&item.file(db)], offset: item.start(db) });
+        match body {
+            Body::Rule(body, shapes) => {
+                program.rules.push(ir::Item { name, origin, body: body.clone() });
+                rule_shapes.push(shapes.clone());
+            }
+            Body::Subpattern(body, shapes) => {
+                program.subpatterns.push(ir::Item { name, origin, body: body.clone() });
+                subpattern_shapes.push(shapes.clone());
+            }
+            Body::Callable(body) => {
+                program.callables.push(ir::Item { name, origin, body: body.clone() })
+            }
+            Body::Sequence(body) => {
+                program.sequences.push(ir::Item { name, origin, body: body.clone() })
+            }
+            Body::None => {}
+        }
+    }
+    Compiled {
+        program: Arc::new(program),
+        diagnostics: of_files(db, project, project).into(),
+        globals: globals.clone(),
+        roots: project.roots(db).into(),
+        rule_shapes: rule_shapes.into(),
+        subpattern_shapes: subpattern_shapes.into(),
     }
 }

@@ -1,32 +1,49 @@
-//! Projects: a root file with all that it uses and includes.
+//! Projects: root files with all that they use and include.
+//!
+//! The queries follow each other: [`load`] finds the files, [`model`] checks the model,
+//! [`declarations`] collects the signatures, and [`check_item`] checks one body against these.
 
+mod bodies;
 mod compiled;
+mod context;
 
+mod imports;
+mod locate;
+mod models;
+mod report;
+mod signatures;
+
+pub(crate) use self::bodies::{check_item, facts, recheck, with_scope};
 pub use self::compiled::Compiled;
-use crate::db::{Db, File};
-use crate::diagnostics::codes::files::UNREADABLE_FILE;
-use crate::diagnostics::{Diagnostic, FileDiagnostic};
-use crate::files::FileKind;
-use crate::script;
+pub(crate) use self::compiled::compile;
+pub(crate) use self::context::{project_of, projects_with};
+pub(crate) use self::imports::load;
+pub(crate) use self::locate::locate;
+pub(crate) use self::models::model;
+pub(crate) use self::report::{diagnostics_from, diagnostics_in, unreadable};
+pub(crate) use self::signatures::declarations;
+use crate::db::File;
+use crate::diagnostics::Diagnostic;
+use crate::ir::Name;
+use crate::items::Item;
 
-pub(crate) fn compile(db: &dyn Db, roots: &[File]) -> Compiled {
-    let diagnostics = roots.iter().flat_map(|&root| diagnostics_in(db, root)).collect();
-    Compiled { diagnostics, ..Compiled::default() }
+/// Usually one `.grg`. An import adds `.ecore` files, and a model may stand alone.
+#[salsa::interned(debug)]
+pub(crate) struct Project<'db> {
+    #[returns(deref)]
+    pub(crate) roots: Vec<File>,
 }
 
-pub(crate) fn diagnostics_from(db: &dyn Db, file: File) -> Vec<FileDiagnostic> {
-    match FileKind::of(file.path(db)) {
-        Some(FileKind::Script | FileKind::IncludedScript) => script::diagnostics(db, file),
-        _ => diagnostics_in(db, file),
-    }
+/// An item with its package, which may come from the file that includes it.
+#[derive(Debug, Clone, PartialEq, Eq, salsa::SalsaValue)]
+struct Packaged<'db> {
+    package: Option<Name>,
+    item: Item<'db>,
 }
 
-pub(crate) fn diagnostics_in(db: &dyn Db, file: File) -> Vec<FileDiagnostic> {
-    unreadable(db, file).into_iter().collect()
-}
-
-pub(crate) fn unreadable(db: &dyn Db, file: File) -> Option<FileDiagnostic> {
-    let Err(error) = file.content(db) else { return None };
-    let diagnostic = Diagnostic::new(UNREADABLE_FILE, Default::default(), error.to_string());
-    Some(diagnostic.place(file.path(db), 0.into(), |_| None))
+/// A diagnostic with the item that its ranges count from.
+#[derive(Debug, Clone, PartialEq, Eq, salsa::SalsaValue)]
+struct Note<'db> {
+    item: Item<'db>,
+    diagnostic: Diagnostic,
 }

@@ -2,11 +2,11 @@
 
 use crate::ir::{
     AttrId, CallableId, ClassId, EnumId, IndexId, Loc, LocalId, MatchClassId, MatchType, Name,
-    RuleId, SequenceId, SubpatternId,
+    PatternOwner, RuleId, SequenceId, SubpatternId,
 };
 
 /// The thing that a name refers to. Its ids belong to one project.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, PartialEq, Eq, Hash, salsa::SalsaValue)]
 pub(crate) enum Definition {
     Package(Name),
     Class(ClassId),
@@ -30,4 +30,13 @@ pub(crate) enum Definition {
     Part(Loc),
     /// A built-in function, procedure, method or filter, by its name in the table of built-ins.
     Builtin(Name),
+}
+
+impl From<PatternOwner> for Definition {
+    fn from(owner: PatternOwner) -> Self {
+        match owner {
+            PatternOwner::Rule(id) => Self::Rule(id),
+            PatternOwner::Subpattern(id) => Self::Subpattern(id),
+        }
+    }
 }

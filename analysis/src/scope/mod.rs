@@ -2,6 +2,7 @@
 //!
 //! Nothing here holds a position, so an edit that changes no declaration leaves it equal.
 
+mod declaring;
 mod definition;
 mod globals;
 mod shapes;

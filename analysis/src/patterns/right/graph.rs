@@ -1,0 +1,303 @@
+//! The graphlets of a rewrite part: what it keeps, creates, retypes and redirects.
+
+use graphlet_syntax::ast::Direction;
+use graphlet_syntax::{AstNode, ast};
+use text_size::TextRange;
+
+use crate::body::Region;
+use crate::diagnostics::Diagnostic;
+use crate::diagnostics::codes::rules::*;
+use crate::ir::{LocalId, NewClass, NewEdge, NewNode, Redirection, Retyping, Rewrite};
+use crate::patterns::elements::ElementKind;
+use crate::patterns::graphlets::{Drawing, END_NAMES, Link, Mention, arrow_text, directedness_of};
+use crate::patterns::{PatternCx, Role};
+use crate::scope::Definition;
+
+impl PatternCx<'_> {
+    /// Nodes come first, since an edge may end at a node that a later graphlet retypes.
+    pub(super) fn right_graph(&mut self, drawing: &Drawing, rewrite: &mut Rewrite) {
+        for node in drawing.nodes.iter().filter(|node| node.declares) {
+            let class = self.new_class(node, rewrite);
+            match (self.originals(node).split_first(), class) {
+                (Some((&old, merged)), Some(class)) => {
+                    rewrite.retyped_nodes.push(Retyping {
+                        local: node.local,
+                        class,
+                        old,
+                        merged: merged.to_vec(),
+                    });
+                }
+                (None, Some(class)) => rewrite.new_nodes.push(NewNode { local: node.local, class }),
+                (_, None) => {}
+            }
+        }
+        let (declared, repeated): (Vec<_>, Vec<_>) =
+            drawing.links.iter().partition(|link| link.edge.declares);
+        for link in declared {
+            self.declared_edge(link, rewrite);
+        }
+        for link in repeated {
+            self.repeated_edge(link, rewrite);
+        }
+    }
+
+    /// The class of an element that the rewrite part declares. Its initialisers go to `rewrite`.
+    fn new_class(&mut self, mention: &Mention, rewrite: &mut Rewrite) -> Option<NewClass> {
+        let class = self.type_of(mention.local).class();
+        let Some(decl) = &mention.decl else { return class.map(NewClass::Fixed) };
+        let misplaced = decl.exclusion().map(|it| (it.range(), "exclude classes"));
+        for (range, action) in
+            misplaced.into_iter().chain(decl.source().map(|it| (it.range(), "look an element up")))
+        {
+            self.report(
+                MISPLACED_CONSTRUCT,
+                range,
+                format!("only a pattern can {action}, not a rewrite part"),
+            );
+        }
+        let class = class?;
+        if let Some(inits) = decl.inits() {
+            let local = mention.local;
+            rewrite.evals.extend(
+                self.cx.with_region(Region::Eval, |cx| cx.element_inits(local, class, &inits)),
+            );
+        }
+        let Some(model) = self.models.get(&mention.local).copied() else {
+            self.refuse_abstract(mention);
+            return Some(NewClass::Fixed(class));
+        };
+        Some(match decl.copy() {
+            Some(copy) if copy.is_clone() => NewClass::Clone(model),
+            Some(_) => NewClass::Copy(model),
+            None => self.class_of(model, decl.range()),
+        })
+    }
+
+    /// `typeof(model)`. An element that this rewrite part declares may not exist yet when the class
+    /// is needed, so its own declaration answers.
+    fn class_of(&mut self, mut model: LocalId, range: TextRange) -> NewClass {
+        let is_new = |this: &Self, local| {
+            !this.is_outer(local) && matches!(this.role(local), Role::Created | Role::Retyped(_))
+        };
+        if is_new(self, model) {
+            let message = format!(
+                "the class of {} is already known, so `typeof` is not needed",
+                self.spelt(model)
+            );
+            self.report(NO_EFFECT, range, message);
+        }
+        while is_new(self, model) {
+            match (self.models.get(&model), self.type_of(model).class()) {
+                (Some(&next), _) => model = next,
+                (None, Some(class)) => return NewClass::Fixed(class),
+                (None, None) => break,
+            }
+        }
+        NewClass::ClassOf(model)
+    }
+
+    fn refuse_abstract(&mut self, mention: &Mention) {
+        let ty = self.type_of(mention.local);
+        let Some(class) = ty.class().filter(|&class| self.cx.scope.model.class(class).is_abstract)
+        else {
+            return;
+        };
+        let message =
+            format!("cannot create an element of the abstract class `{}`", self.cx.show(&ty));
+        self.cx.report(
+            Diagnostic::new(ABSTRACT_ELEMENT, mention.range, message)
+                .label(Definition::Class(class), "declared here"),
+        );
+    }
+
+    /// The elements in the angle brackets of `new:T<old, merged>`.
+    fn originals(&mut self, mention: &Mention) -> Vec<LocalId> {
+        let kind = ElementKind::of(&self.type_of(mention.local));
+        let names = mention
+            .decl
+            .as_ref()
+            .and_then(ast::ElementDecl::retype)
+            .into_iter()
+            .flat_map(|it| it.originals());
+        let mut originals = Vec::new();
+        for name in names {
+            let Some(old) = self.element(&name, kind) else { continue };
+            if kind == Some(ElementKind::Edge) && !originals.is_empty() {
+                self.report(WRONG_ELEMENT_KIND, name.range(), "only nodes can be merged");
+            } else if self.is_matched(old, name.range(), "retype") && !originals.contains(&old) {
+                originals.push(old);
+            }
+        }
+        if let Some(&old) = originals.first() {
+            self.set_role(mention.local, Role::Retyped(old));
+        }
+        originals
+    }
+
+    fn is_matched(&mut self, local: LocalId, range: TextRange, verb: &str) -> bool {
+        let is_new = matches!(self.role(local), Role::Created | Role::Retyped(_));
+        if is_new {
+            let message = format!("cannot {verb} {}, which was not matched", self.spelt(local));
+            let declared = self.cx.local(local).loc;
+            self.cx.report(
+                Diagnostic::new(UNMATCHED_ELEMENT, range, message)
+                    .label(declared, "the rewrite part creates it here"),
+            );
+        }
+        !is_new
+    }
+
+    fn declared_edge(&mut self, link: &Link, rewrite: &mut Rewrite) {
+        let local = link.edge.local;
+        let fits = self.check_arrow(link.ends.arrow, &self.type_of(local), link.ends.range);
+        let is_retyping = link.edge.decl.as_ref().is_some_and(|decl| decl.retype().is_some());
+        if fits
+            && !is_retyping
+            && matches!(link.ends.arrow, Direction::Either | Direction::Arbitrary)
+        {
+            let message = format!(
+                "a new edge needs a definite direction, not `{}`",
+                arrow_text(link.ends.arrow)
+            );
+            return self.report(ARROW_MISMATCH, link.ends.range, message);
+        }
+        let originals = self.originals(&link.edge);
+        let Some(class) = self.new_class(&link.edge, rewrite).filter(|_| fits) else { return };
+        if let Some(&old) = originals.first() {
+            rewrite.retyped_edges.push(Retyping { local, class, old, merged: Vec::new() });
+            self.kept_edge(link, old, rewrite);
+        } else if is_retyping {
+        } else if link.redirects != [false, false] {
+            self.report(UNMATCHED_ELEMENT, link.ends.range, "a new edge cannot be redirected");
+        } else if let [Some(source), Some(target)] = link.ends.nodes {
+            let [source, target] = [source, target].map(|node| successor(node, rewrite));
+            rewrite.new_edges.push(NewEdge { local, class, source, target });
+        } else {
+            self.report(DANGLING_EDGE, link.ends.range, "a new edge needs a node at each end");
+        }
+    }
+
+    fn repeated_edge(&mut self, link: &Link, rewrite: &mut Rewrite) {
+        let local = link.edge.local;
+        if self.is_broken(local)
+            || !self.check_arrow(link.ends.arrow, &self.type_of(local), link.ends.range)
+        {
+            return;
+        }
+        match self.role(local) {
+            Role::Created | Role::Retyped(_) if self.is_outer(local) => {
+                let message = format!(
+                    "{} does not exist yet when a nested pattern is rewritten",
+                    self.spelt(local)
+                );
+                self.cx.report(
+                    Diagnostic::new(UNMATCHED_ELEMENT, self.cx.local(local).loc, message)
+                        .label(link.ends.range, "used here"),
+                );
+            }
+            Role::Created if link.ends.nodes != [None, None] => {
+                let message = format!("the new edge {} is drawn twice", self.spelt(local));
+                let declared = self.cx.local(local).loc;
+                self.cx.report(
+                    Diagnostic::new(CONFLICTING_ENDS, link.ends.range, message)
+                        .label(declared, "first here"),
+                );
+            }
+            Role::Created => {}
+            Role::Retyped(old) => self.kept_edge(link, old, rewrite),
+            _ => self.kept_edge(link, local, rewrite),
+        }
+    }
+
+    /// Checks the link against the way that `edge` was matched, and enters its redirection.
+    fn kept_edge(&mut self, link: &Link, edge: LocalId, rewrite: &mut Rewrite) {
+        let range = link.ends.range;
+        let matched = self.matched_ends(edge);
+        let before = matched.map_or([None, None], |matched| matched.nodes);
+        if let Some(matched) = matched {
+            let has_end = link.ends.nodes != [None, None] && before != [None, None];
+            let kind = self.cx.scope.model.directedness(&self.type_of(edge));
+            let is_other_kind = kind != Some(directedness_of(link.ends.arrow))
+                && link.ends.arrow != Direction::Arbitrary;
+            if is_other_kind
+                || has_end
+                    && link.ends.arrow != matched.arrow
+                    && link.ends.arrow != Direction::Arbitrary
+            {
+                let (before, now) = (arrow_text(matched.arrow), arrow_text(link.ends.arrow));
+                let message = format!(
+                    "{} was matched as `{before}`, so it cannot be drawn as `{now}`",
+                    self.spelt(edge)
+                );
+                return self.cx.report(
+                    Diagnostic::new(ARROW_MISMATCH, range, message)
+                        .label(matched.range, "matched here"),
+                );
+            }
+            if let Some(moved) = self.moved_end(link, &matched) {
+                return self
+                    .cx
+                    .report(moved.hint("to move an end, put `!` at that end of the arrow"));
+            }
+        }
+        let mut moved = [None, None];
+        for (end, name) in END_NAMES.into_iter().enumerate() {
+            match (link.redirects[end], link.ends.nodes[end], before[end]) {
+                (true, None, _) => {
+                    return self.report(
+                        DANGLING_EDGE,
+                        range,
+                        format!("the `!` needs a node as the new {name}"),
+                    );
+                }
+                (false, Some(node), None) if !self.is_broken(node) => {
+                    let message = format!(
+                        "the pattern does not say that {} is the {name} of {}",
+                        self.spelt(node),
+                        self.spelt(edge)
+                    );
+                    return self.cx.report(
+                        Diagnostic::new(CONFLICTING_ENDS, range, message)
+                            .hint("to move an end, put `!` at that end of the arrow"),
+                    );
+                }
+                (true, Some(node), old) => {
+                    if old.is_some() && !self.differ(Some(node), old) {
+                        self.report(
+                            NO_EFFECT,
+                            range,
+                            format!(
+                                "{} is already the {name} of {}",
+                                self.spelt(node),
+                                self.spelt(edge)
+                            ),
+                        );
+                    }
+                    // Redirection comes before retyping.
+                    let is_retyped_here =
+                        !self.is_outer(node) && matches!(self.role(node), Role::Retyped(_));
+                    moved[end] = Some(if is_retyped_here { self.identity(node) } else { node });
+                }
+                _ => {}
+            }
+        }
+        if moved == [None, None] {
+            return;
+        }
+        if link.ends.arrow != Direction::Forward {
+            return self.report(
+                ARROW_MISMATCH,
+                range,
+                "only an edge that is matched as `-->` can be redirected",
+            );
+        }
+        rewrite.redirections.push(Redirection { edge, source: moved[0], target: moved[1] });
+    }
+}
+
+/// The node that stands for `node` once the rewrite has retyped and merged.
+fn successor(node: LocalId, rewrite: &Rewrite) -> LocalId {
+    let retyping =
+        rewrite.retyped_nodes.iter().find(|it| it.old == node || it.merged.contains(&node));
+    retyping.map_or(node, |retyping| retyping.local)
+}
