@@ -7,6 +7,7 @@ const LAG: usize = 55;
 /// The first digits of the golden ratio.
 const SEED_BASE: i32 = 161_803_398;
 
+#[derive(Clone)]
 pub(crate) struct Random {
     state: [i32; LAG],
     position: usize,

@@ -9,6 +9,8 @@ mod plan;
 mod problem;
 mod rewrite;
 mod search;
+mod watch;
+mod why;
 mod yields;
 
 use std::rc::Rc;
@@ -16,9 +18,12 @@ use std::rc::Rc;
 use graphlet_analysis::ir::{MatchType, RuleId, SubpatternId};
 
 pub use matches::Match;
-pub(crate) use matches::{MatchMember, PartKind};
+pub(crate) use matches::PartKind;
 use part::{Part, Rule};
 pub(crate) use plan::explain;
+pub(crate) use watch::profile;
+pub use why::Explanation;
+pub(crate) use why::why_not;
 
 use crate::fault::{Fault, fail};
 use crate::machine::Machine;
@@ -31,6 +36,7 @@ pub(crate) struct State {
     subpatterns: Vec<Option<Rc<Part>>>,
     locks: search::Locks,
     deferred: Vec<rewrite::Deferred>,
+    pub(crate) watch: watch::Watch,
 }
 
 #[inline(always)]
@@ -56,7 +62,7 @@ fn subpattern(m: &mut Machine, id: SubpatternId) -> Rc<Part> {
 
 /// Runs `work` in the rule's frame, and leaves only what it has pushed above the frame.
 #[inline(always)]
-fn call<T>(
+fn in_frame<T>(
     m: &mut Machine,
     rule: &Rule,
     start: usize,
@@ -74,56 +80,97 @@ fn call<T>(
     result.map_err(|fault| fault.inside("rule", &rule.part.shape.name))
 }
 
+/// Runs `work` in the rule's frame. `count` tells the number of matches from its result.
+#[inline(always)]
+fn call<T: Default>(
+    m: &mut Machine,
+    id: RuleId,
+    start: usize,
+    count: fn(&T) -> Option<usize>,
+    work: impl Fn(&mut Machine, &Rule) -> Result<T, Fault>,
+) -> Result<T, Fault> {
+    let rule = rule(m, id);
+    let run = |m: &mut Machine| in_frame(m, &rule, start, |m| work(m, &rule));
+    if !m.rules.watch.is_on() {
+        return run(m);
+    }
+    let mut result = T::default();
+    watch::record(m, id, start, &mut |m| {
+        result = run(m)?;
+        Ok(count(&result))
+    })?;
+    Ok(result)
+}
+
 /// Rewrites the first match, and tells whether there was one.
 pub(crate) fn apply_first(m: &mut Machine, id: RuleId, start: usize) -> Result<bool, Fault> {
-    let rule = rule(m, id);
-    call(m, &rule, start, |m| {
-        if rule.part.is_plain {
+    call(
+        m,
+        id,
+        start,
+        |&found| Some(usize::from(found)),
+        #[inline(always)]
+        |m, rule| {
+            if !rule.part.is_plain {
+                return Ok(apply_trees(m, rule, 1)? > 0);
+            }
             let found = search::first(m, &rule.part.problem, true)?;
             if found {
                 rule.rewrite(m, &[])?;
             }
-            return Ok(found);
-        }
-        let found = search::matches(m, &rule.part, 1)?.pop();
-        found.as_ref().map(|found| rule.rewrite_match(m, found)).transpose()?;
-        Ok(found.is_some())
-    })
+            Ok(found)
+        },
+    )
 }
 
 /// Tells whether there is a match. Nothing is returned.
 pub(crate) fn has_match(m: &mut Machine, id: RuleId, start: usize) -> Result<bool, Fault> {
-    let rule = rule(m, id);
-    call(m, &rule, start, |m| match rule.part.is_plain {
-        true => search::first(m, &rule.part.problem, true),
-        false => Ok(!search::matches(m, &rule.part, 1)?.is_empty()),
-    })
+    call(
+        m,
+        id,
+        start,
+        |&found| Some(usize::from(found)),
+        |m, rule| match rule.part.is_plain {
+            true => search::first(m, &rule.part.problem, true),
+            false => Ok(!search::matches(m, &rule.part, 1)?.is_empty()),
+        },
+    )
 }
 
 /// Finds all matches, rewrites them, and gives their number.
 pub(crate) fn apply_all(m: &mut Machine, id: RuleId, start: usize) -> Result<usize, Fault> {
-    let rule = rule(m, id);
     let limit = if m.max_matches == 0 { usize::MAX } else { m.max_matches };
     m.store.hold_deleted();
-    let count = call(m, &rule, start, |m| {
-        if rule.part.is_plain {
+    let count = call(
+        m,
+        id,
+        start,
+        |&count| Some(count),
+        |m, rule| {
+            if !rule.part.is_plain {
+                return apply_trees(m, rule, limit);
+            }
             let table = search::table(m, &rule.part.problem, limit)?;
             for row in 0..table.len() {
                 m.poll()?;
                 table.load(m, row);
                 rule.rewrite(m, &[])?;
             }
-            return Ok(table.len());
-        }
-        let matches = search::matches(m, &rule.part, limit)?;
-        for found in &matches {
-            m.poll()?;
-            rule.rewrite_match(m, found)?;
-        }
-        Ok(matches.len())
-    });
+            Ok(table.len())
+        },
+    );
     m.store.release_deleted();
     count
+}
+
+/// Applies a rule whose matches have nested parts or yields.
+fn apply_trees(m: &mut Machine, rule: &Rule, limit: usize) -> Result<usize, Fault> {
+    let matches = search::matches(m, &rule.part, limit)?;
+    for found in &matches {
+        m.poll()?;
+        rule.rewrite_match(m, found)?;
+    }
+    Ok(matches.len())
 }
 
 /// Finds up to `limit` matches. Nothing is returned.
@@ -133,8 +180,13 @@ pub(crate) fn find(
     start: usize,
     limit: usize,
 ) -> Result<Vec<Rc<Match>>, Fault> {
-    let rule = rule(m, id);
-    call(m, &rule, start, |m| search::matches(m, &rule.part, limit))
+    call(
+        m,
+        id,
+        start,
+        |found: &Vec<_>| Some(found.len()),
+        |m, rule| search::matches(m, &rule.part, limit),
+    )
 }
 
 /// Rewrites a match of a rule, and pushes what it returns.
@@ -142,6 +194,5 @@ pub(crate) fn rewrite(m: &mut Machine, found: &Match) -> Result<(), Fault> {
     let Some(&MatchType::Rule(id)) = found.match_type() else {
         fail!("a match of `{}` cannot be rewritten, since that is no rule", found.name());
     };
-    let rule = rule(m, id);
-    call(m, &rule, m.stack.len(), |m| rule.rewrite_match(m, found))
+    call(m, id, m.stack.len(), |()| None, |m, rule| rule.rewrite_match(m, found))
 }

@@ -14,7 +14,7 @@ use super::problem::Problem;
 use super::rewrite::Rewrite;
 use super::yields::Yields;
 use crate::compute::{Compiler, Source, with_stack};
-use crate::fault::Fault;
+use crate::fault::{Fault, Place};
 use crate::machine::{Machine, Slot};
 
 pub(super) struct Rule {
@@ -28,6 +28,7 @@ pub(super) struct Part {
     pub(super) problem: Problem,
     /// In the order in which they are matched: iterateds, alternatives, subpatterns.
     pub(super) children: Vec<Child>,
+    pub(super) child_places: Vec<Place>,
     pub(super) captures: Vec<Capture>,
     pub(super) yields: Yields,
     pub(super) rewrite: Option<Rewrite>,
@@ -191,7 +192,11 @@ impl Part {
         let children = with_stack(|| children(c, pattern, &context.inside(pattern, Role::Nested)));
         let rewrite = Rewrite::compile(c, pattern, context.role == Role::Nested);
         let yields = Yields::compile(c, pattern, context.owner, &problem, &children);
+        let child_locs = (pattern.iterateds.iter().map(|iterated| iterated.pattern.loc))
+            .chain(pattern.alternatives.iter().map(|alternative| alternative.loc))
+            .chain(pattern.usages.iter().map(|usage| usage.loc));
         Part {
+            child_places: child_locs.map(|loc| c.place(loc)).collect(),
             shape: Rc::new(shape(c, pattern, title)),
             frame_size: c.frame_size(),
             is_plain: children.is_empty() && !yields.is_needed,

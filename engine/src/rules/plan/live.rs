@@ -89,7 +89,7 @@ impl<'a> Statistics<'a> {
     /// The cheapest plan found by going on greedily from each possible first choice, and its cost.
     pub(super) fn best_moves(&self) -> (Vec<Move>, f64) {
         let mut start = self.empty();
-        let given = |&var: &VarId| matches!(self.task.supplies[var], Supply::Given(_));
+        let given = |&var: &VarId| self.task.is_given(var);
         (0..self.counts.len())
             .filter(given)
             .for_each(|var| self.advance(&mut start, Move::Take(var)));
@@ -100,6 +100,7 @@ impl<'a> Statistics<'a> {
                 self.advance(&mut estimate, chosen);
                 let appeal = |&chosen: &Move| self.burden(&estimate.bound, chosen);
                 next = self
+                    .task
                     .options(&estimate.bound)
                     .into_iter()
                     .min_by(|a, b| appeal(a).total_cmp(&appeal(b)));
@@ -108,7 +109,7 @@ impl<'a> Statistics<'a> {
             let cost = self.cost(&moves);
             (moves, cost)
         };
-        let plans = self.options(&start.bound).into_iter().map(completed);
+        let plans = self.task.options(&start.bound).into_iter().map(completed);
         plans.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((start.moves.clone(), start.cost))
     }
 
@@ -126,26 +127,6 @@ impl<'a> Statistics<'a> {
             breadth: 1.0,
             cost: 0.0,
         }
-    }
-
-    fn options(&self, bound: &[bool]) -> Vec<Move> {
-        if self.task.is_complete(bound) {
-            return Vec::new();
-        }
-        let can_take = |&var: &VarId| match &self.task.supplies[var] {
-            _ if bound[var] => false,
-            Supply::Computed(_, needs) => needs.iter().all(|&need| bound[need]),
-            _ => true,
-        };
-        let mut options: Vec<_> = (0..bound.len()).filter(can_take).map(Move::Take).collect();
-        for (id, link) in self.task.problem.links.iter().enumerate() {
-            let open = !bound[link.edge] && self.task.is_searched(link.edge);
-            let sides = Side::BOTH
-                .into_iter()
-                .filter(|&side| link.ends[side as usize].is_some_and(|end| bound[end]));
-            options.extend(sides.filter(|_| open).map(|from| Move::Follow { link: id, from }));
-        }
-        options
     }
 
     /// What a move costs now and by the partial matches that it leaves.

@@ -76,6 +76,16 @@ impl Plans {
         }
     }
 
+    /// Runs searches that neither count nor lead to a review.
+    pub(super) fn unmeasured<T>(&self, searches: impl FnOnce() -> T) -> T {
+        let before = (self.work.get(), self.results.get(), self.next_review.replace(u64::MAX));
+        let result = searches();
+        self.work.set(before.0);
+        self.results.set(before.1);
+        self.next_review.set(before.2);
+        result
+    }
+
     #[inline(always)]
     pub(super) fn is_review_due(&self) -> bool {
         self.work.get() >= self.next_review.get()
@@ -86,9 +96,15 @@ impl Problem {
     /// The plan for the parameters in the current frame.
     #[inline(always)]
     pub(super) fn plan(&self, m: &Machine) -> Rc<Plan> {
+        self.plan_for(self.null_parameters(m))
+    }
+
+    /// The `<null>` parameters that are null in the current frame, as bits.
+    #[inline(always)]
+    pub(super) fn null_parameters(&self, m: &Machine) -> u64 {
         let is_null =
             |(bit, &slot): (usize, &Slot)| u64::from(m.slot(slot).is_null()) << (bit % 64);
-        self.plan_for(self.plans.nullable.iter().enumerate().map(is_null).fold(0, |a, b| a | b))
+        self.plans.nullable.iter().enumerate().map(is_null).fold(0, |a, b| a | b)
     }
 
     #[inline(always)]
@@ -141,14 +157,14 @@ impl Problem {
 }
 
 /// A problem, with the supply of each variable settled.
-struct Task<'a> {
+pub(super) struct Task<'a> {
     problem: &'a Problem,
     supplies: Vec<Supply>,
     searched_parameters: u64,
 }
 
 impl<'a> Task<'a> {
-    fn new(problem: &'a Problem, searched_parameters: u64) -> Task<'a> {
+    pub(super) fn new(problem: &'a Problem, searched_parameters: u64) -> Task<'a> {
         let is_searched = |var: &Var| {
             let bit = problem.plans.nullable.iter().position(|&slot| Some(slot) == var.slot);
             bit.is_some_and(|bit| searched_parameters >> (bit % 64) & 1 == 1)
@@ -157,20 +173,20 @@ impl<'a> Task<'a> {
         Task { problem, supplies: problem.vars.iter().map(supply).collect(), searched_parameters }
     }
 
-    fn is_searched(&self, var: VarId) -> bool {
+    pub(super) fn is_searched(&self, var: VarId) -> bool {
         matches!(self.supplies[var], Supply::Graph)
     }
 
-    fn is_witness(&self, var: VarId) -> bool {
+    pub(super) fn is_witness(&self, var: VarId) -> bool {
         self.problem.vars[var].slot.is_none()
     }
 
-    fn link_of(&self, edge: VarId) -> Option<&'a Link> {
+    pub(super) fn link_of(&self, edge: VarId) -> Option<&'a Link> {
         self.problem.links.iter().find(|link| link.edge == edge)
     }
 
     /// The variable that the move chooses.
-    fn subject(&self, chosen: Move) -> VarId {
+    pub(super) fn subject(&self, chosen: Move) -> VarId {
         match chosen {
             Move::Take(var) => var,
             Move::Follow { link, .. } => self.problem.links[link].edge,
@@ -178,7 +194,7 @@ impl<'a> Task<'a> {
     }
 
     /// Marks the variables that the move binds.
-    fn bind(&self, chosen: Move, bound: &mut [bool]) {
+    pub(super) fn bind(&self, chosen: Move, bound: &mut [bool]) {
         let subject = self.subject(chosen);
         bound[subject] = true;
         let ends = self.link_of(subject).map(|link| link.ends).unwrap_or_default();
@@ -189,7 +205,33 @@ impl<'a> Task<'a> {
     }
 
     /// Whether all but witnesses are bound.
-    fn is_complete(&self, bound: &[bool]) -> bool {
+    pub(super) fn is_complete(&self, bound: &[bool]) -> bool {
         (0..bound.len()).all(|var| bound[var] || self.is_witness(var))
+    }
+
+    pub(super) fn is_given(&self, var: VarId) -> bool {
+        matches!(self.supplies[var], Supply::Given(_))
+    }
+
+    /// The moves that can come next.
+    pub(super) fn options(&self, bound: &[bool]) -> Vec<Move> {
+        if self.is_complete(bound) {
+            return Vec::new();
+        }
+        let can_take = |&var: &VarId| match &self.supplies[var] {
+            _ if bound[var] => false,
+            Supply::Computed(_, needs) => needs.iter().all(|&need| bound[need]),
+            _ => true,
+        };
+        let mut options: Vec<_> = (0..bound.len()).filter(can_take).map(Move::Take).collect();
+        for (id, link) in self.problem.links.iter().enumerate() {
+            let is_open = !bound[link.edge] && self.is_searched(link.edge);
+            let starts =
+                |&side: &Side| is_open && link.ends[side as usize].is_some_and(|end| bound[end]);
+            options.extend(
+                Side::BOTH.into_iter().filter(starts).map(|from| Move::Follow { link: id, from }),
+            );
+        }
+        options
     }
 }

@@ -84,11 +84,20 @@ struct Builder<'a> {
 
 impl Task<'_> {
     pub(super) fn plan(&self, moves: Vec<Move>) -> Plan {
+        self.partial_plan(moves, |_| true)
+    }
+
+    /// A plan for as much of the pattern as the moves reach, with some of its checks.
+    pub(in crate::rules) fn partial_plan(
+        &self,
+        moves: Vec<Move>,
+        has_check: impl Fn(usize) -> bool,
+    ) -> Plan {
         let problem = self.problem;
         let mut builder = Builder {
             task: self,
             bound: vec![false; problem.vars.len()],
-            is_checked: vec![false; problem.checks.len()],
+            is_checked: (0..problem.checks.len()).map(|check| !has_check(check)).collect(),
             open_links: Vec::new(),
             steps: Vec::new(),
             turns: Vec::new(),
@@ -96,8 +105,7 @@ impl Task<'_> {
             registers: problem.vars.len(),
         };
         // Parameters come before any check, so that a null one is reported as such.
-        let is_given =
-            |chosen: &&Move| matches!(self.supplies[self.subject(**chosen)], Supply::Given(_));
+        let is_given = |chosen: &&Move| self.is_given(self.subject(**chosen));
         let given = moves.iter().take_while(is_given).count();
         moves[..given].iter().for_each(|&chosen| builder.take(self.subject(chosen)));
         builder.add_consequences(true);

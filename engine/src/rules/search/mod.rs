@@ -96,6 +96,34 @@ fn each<T: Default>(
     }
 }
 
+/// Counts the matches of a plan for a part of a pattern, up to `limit`. No ring is turned.
+pub(super) fn count(
+    m: &mut Machine,
+    problem: &Problem,
+    plan: &Plan,
+    limit: usize,
+) -> Result<usize, Fault> {
+    let (registers, spill) = (&mut vec![0; plan.registers], &mut None);
+    let mut search =
+        Search { problem, plan, registers, spill, may_restart: false, only_one: false };
+    let mut count = 0;
+    while count < limit
+        && search.run(m, if count == 0 { Entry::Start } else { Entry::Next })? == Outcome::Found
+    {
+        count += 1;
+    }
+    Ok(count)
+}
+
+/// Whether the pattern matches with only its first `children`.
+pub(super) fn has_match_with(
+    m: &mut Machine,
+    part: &Rc<Part>,
+    children: usize,
+) -> Result<bool, Fault> {
+    Ok(nested::matches(m, part, nested::Goal::Trial { children }, &[])?.0 > 0)
+}
+
 /// The matches of a plain pattern, as rows of elements.
 pub(super) struct Table {
     /// Each column's slot, and whether it holds an edge.

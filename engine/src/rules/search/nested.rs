@@ -25,6 +25,10 @@ pub(super) enum Goal {
         keeps_match: bool,
         locks_path: bool,
     },
+    /// Whether there is a match if the outermost pattern has only its first `children`.
+    Trial {
+        children: usize,
+    },
 }
 
 /// A nested part that is still to be matched.
@@ -190,7 +194,11 @@ impl Driver {
             previous: Some(top as u32),
             ..task
         });
-        let children = (0..part.children.len() as u32).rev();
+        let children = match self.goal {
+            Goal::Trial { children } if top == 0 => children,
+            _ => part.children.len(),
+        };
+        let children = (0..children as u32).rev();
         let children = children.map(|child| Task {
             parent: top as u32,
             child,
@@ -300,7 +308,7 @@ impl Driver {
     /// Turns the instances into a tree of matches.
     fn complete(&mut self, m: &Machine) {
         self.count += 1;
-        if let Goal::Guard { keeps_match: false, .. } = self.goal {
+        if let Goal::Guard { keeps_match: false, .. } | Goal::Trial { .. } = self.goal {
             return;
         }
         // Each instance comes after its parent, so the tree grows from the last one back.

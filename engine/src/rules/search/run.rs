@@ -69,6 +69,7 @@ impl Search<'_> {
         let outcome = self.backtrack(m, entry, &mut work);
         let plans = &self.problem.plans;
         plans.work.set(plans.work.get() + work);
+        m.rules.watch.steps += work;
         plans.results.set(plans.results.get() + 1);
         if plans.is_review_due()
             && self.problem.review(m, self.plan)
@@ -153,6 +154,7 @@ impl Search<'_> {
     #[cold]
     fn report(&self, m: &mut Machine, work: u64) -> Result<bool, Fault> {
         m.poll()?;
+        m.rules.watch.steps += work;
         let plans = &self.problem.plans;
         plans.work.set(plans.work.get() + work);
         Ok(plans.is_review_due() && self.problem.review(m, self.plan) && self.may_restart)
