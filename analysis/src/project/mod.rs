@@ -19,7 +19,7 @@ pub(crate) use self::compiled::compile;
 pub(crate) use self::context::{project_of, projects_with};
 pub(crate) use self::imports::load;
 pub(crate) use self::locate::locate;
-pub(crate) use self::models::model;
+pub(crate) use self::models::{model, spelling};
 pub(crate) use self::report::{diagnostics_from, diagnostics_in, unreadable};
 pub(crate) use self::signatures::declarations;
 use crate::db::File;

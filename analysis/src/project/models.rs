@@ -95,7 +95,7 @@ fn sources<'db>(db: &'db dyn Db, project: Project<'db>) -> ModelSources<'db> {
 }
 
 /// The spelling of Ecore's names that most of the project's text has.
-fn spelling<'db>(db: &'db dyn Db, project: Project<'db>) -> Spelling {
+pub(crate) fn spelling<'db>(db: &'db dyn Db, project: Project<'db>) -> Spelling {
     let loaded = load(db, project);
     let (mut flat, mut packaged) = (0, 0);
     for package in packages(db, project) {

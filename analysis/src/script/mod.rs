@@ -26,4 +26,4 @@ pub use self::lines::{Branches, Line, MAX_INCLUDE_DEPTH, lines};
 pub use self::reader::{read_data_command, read_literal};
 pub use self::scanner::Quoting;
 pub use self::sources::{Finder, GraphFormat, Import, Missing, Wanted, folders_up_to};
-pub(crate) use self::walk::diagnostics;
+pub(crate) use self::walk::{diagnostics, walk};

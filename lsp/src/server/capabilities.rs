@@ -4,6 +4,7 @@ use serde_json::json;
 use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 
+use super::features::generated_model;
 use super::settings::Settings;
 use super::state::State;
 use super::{diagnostics, run};
@@ -22,9 +23,18 @@ pub(super) fn of_server(settings: &Settings) -> ServerCapabilities {
             code_action_kinds: Some(vec![CodeActionKind::QUICKFIX]),
             ..CodeActionOptions::default()
         })),
+        document_formatting_provider: Some(OneOf::Left(!settings.extension)),
+        document_link_provider: Some(DocumentLinkOptions {
+            resolve_provider: None,
+            work_done_progress_options: Default::default(),
+        }),
+        document_symbol_provider: Some(OneOf::Left(true)),
+        workspace_symbol_provider: Some(OneOf::Left(true)),
+        folding_range_provider: Some(true.into()),
+        selection_range_provider: Some(true.into()),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![run::COMMAND.into()],
+            commands: vec![run::COMMAND.into(), generated_model::COMMAND.into()],
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
         workspace: Some(WorkspaceServerCapabilities {
@@ -45,6 +55,11 @@ impl State {
             // Of a folder that is moved or deleted, only the folder itself is reported.
             let watchers = json!({ "watchers": [{ "globPattern": "**/*" }] });
             self.register("workspace/didChangeWatchedFiles", watchers);
+        }
+        if self.settings.extension {
+            // Declared for all documents, it would compete with the XML formatter of an `.ecore`.
+            let files = json!({ "scheme": "file", "pattern": "**/*.{gm,grg,gri,grs,grsi}" });
+            self.register("textDocument/formatting", json!({ "documentSelector": [files] }));
         }
     }
 

@@ -12,6 +12,7 @@ use tower_lsp::lsp_types::*;
 use tower_lsp::{Client, LanguageServer};
 
 use super::documents::path_of;
+use super::features::generated_model;
 use super::outbox::Outbox;
 use super::queue::Queue;
 use super::settings::Settings;
@@ -92,6 +93,9 @@ impl LanguageServer for Router {
         let token = params.work_done_progress_params.work_done_token.clone();
         Ok(Some(match &*params.command {
             run::COMMAND => json!(run::run(&self.queue, argument(params)?, token).await?),
+            generated_model::COMMAND => {
+                json!(self.queue.read(argument(params)?, generated_model::generate).await?)
+            }
             unknown => return Err(Error::invalid_params(format!("unknown command `{unknown}`"))),
         }))
     }
@@ -109,6 +113,39 @@ impl LanguageServer for Router {
 
     async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
         self.queue.read(params, features::lenses::lenses).await
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.queue.read(params, features::formatting::format).await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.queue.read(params, features::links::links).await
+    }
+
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
+        self.queue.read(params, features::outline::document_symbols).await
+    }
+
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
+        self.queue.read(params, features::outline::workspace_symbols).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.queue.read(params, features::outline::folding_ranges).await
+    }
+
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
+        self.queue.read(params, features::outline::selection_ranges).await
     }
 }
 

@@ -23,7 +23,12 @@ export async function startCodeServer(home: string, settings: object): Promise<C
   fs.mkdirSync(path.join(userData, "User"), { recursive: true });
   fs.writeFileSync(path.join(userData, "User", "settings.json"), JSON.stringify(settings));
 
-  const env = { ...process.env, EXTENSIONS_GALLERY: "{}", XDG_CONFIG_HOME: home, XDG_DATA_HOME: home };
+  const env = {
+    ...process.env,
+    EXTENSIONS_GALLERY: "{}",
+    XDG_CONFIG_HOME: home,
+    XDG_DATA_HOME: home,
+  };
   const args = [
     path.join(INSTALLATION, "node_modules/code-server/out/node/entry.js"),
     `--user-data-dir=${userData}`,

@@ -86,7 +86,9 @@ export class Editor {
   }
 
   async screenshot(name: string): Promise<void> {
-    await this.page.screenshot({ path: path.join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`) });
+    await this.page.screenshot({
+      path: path.join(SCREENSHOTS, `${name.replace(/\W+/g, "-")}.png`),
+    });
   }
 
   async command(title: string): Promise<void> {
@@ -139,18 +141,25 @@ export class Editor {
     const elements = typeof where === "string" ? this.page.locator(where) : where;
     await eventually(async () => {
       const shown = (await elements.allInnerTexts()).join("\n").replaceAll("\u00a0", " ");
-      const isShown = typeof expected === "string" ? shown.includes(expected) : expected.test(shown);
+      const isShown =
+        typeof expected === "string" ? shown.includes(expected) : expected.test(shown);
       assert(isShown, `expected ${expected.toString()} in: ${shown}`);
     });
   }
 
   async notification(text: string | RegExp, button?: string): Promise<void> {
     const toast = this.page.locator(".notification-toast", { hasText: text }).first();
-    await (button ? toast.getByRole("button", { name: button, exact: true }).click() : toast.waitFor());
+    await (button
+      ? toast.getByRole("button", { name: button, exact: true }).click()
+      : toast.waitFor());
   }
 
   read(file: string): string {
     return fs.readFileSync(path.join(this.folder, file), "utf8");
+  }
+
+  write(file: string, text: string): void {
+    fs.writeFileSync(path.join(this.folder, file), text);
   }
 
   exists(file: string): boolean {

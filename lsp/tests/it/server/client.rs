@@ -198,9 +198,32 @@ impl Client {
         let text = self.text(name);
         text[offset(&text, &range["start"])..offset(&text, &range["end"])].into()
     }
+
+    /// A location as `file:line text`.
+    pub(crate) fn describe(&self, location: &Value) -> String {
+        let (name, range) = (self.name_of(&location["uri"]), &location["range"]);
+        let line = range["start"]["line"].as_u64().unwrap() + 1;
+        format!("{name}:{line} {}", self.slice(&name, range))
+    }
+
+    /// What the file's text would be after the edits.
+    pub(crate) fn edited(&self, name: &str, edits: &Value) -> String {
+        let mut text = self.text(name);
+        let span = |edit: &Value| ["start", "end"].map(|it| offset(&text, &edit["range"][it]));
+        let mut edits: Vec<_> = items(edits).map(|it| (span(it), it["newText"].as_str())).collect();
+        edits.sort();
+        for ([start, end], new) in edits.into_iter().rev() {
+            text.replace_range(start..end, new.unwrap());
+        }
+        text
+    }
 }
 
-pub(crate) fn offset(text: &str, position: &Value) -> usize {
+pub(crate) fn items(array: &Value) -> impl Iterator<Item = &Value> {
+    array.as_array().unwrap_or_else(|| panic!("expected an array: {array}")).iter()
+}
+
+fn offset(text: &str, position: &Value) -> usize {
     let [line, character] = ["line", "character"].map(|it| position[it].as_u64().unwrap() as usize);
     let start: usize = text.split_inclusive('\n').take(line).map(str::len).sum();
     let units: Vec<u16> = text[start..].encode_utf16().take(character).collect();

@@ -4,5 +4,6 @@ mod client;
 mod connection;
 mod diagnostics;
 mod lifecycle;
+mod outline;
 mod projects;
 mod runs;
