@@ -80,11 +80,9 @@ fn add(m: &mut Machine, op: ChangeOp, args: Args) -> Result<Value, Fault> {
     Ok(m.store.value(new))
 }
 
-/// Gives the copy of the second argument.
+/// Gives the copy of the second argument, or null if that is not among the inserted elements.
 fn insert(m: &mut Machine, part: Part, args: Args) -> Result<Value, Fault> {
-    let anchor = Elem::read(args.get(1))?;
-    match m.copy_part(&part, m.graph.id())?.get(&anchor) {
-        Some(&copy) => Ok(m.store.value(copy)),
-        None => fail!("`{}` is not among the inserted elements", m.text(args.get(1))),
-    }
+    let copies = m.copy_part(&part, m.graph.id())?;
+    let copy = args.get(1).as_elem().and_then(|anchor| copies.get(&anchor));
+    Ok(copy.map_or(Value::Null, |&copy| m.store.value(copy)))
 }

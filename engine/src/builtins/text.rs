@@ -1,12 +1,14 @@
 //! Values and types as text.
 
+use std::cell::RefCell;
 use std::fmt::{self, Write};
+use std::rc::Rc;
 
 use graphlet_analysis::ir::Type;
 
 use crate::fault::Fault;
 use crate::machine::Machine;
-use crate::value::{DoubleText, FloatText, Value};
+use crate::value::{DoubleText, FloatText, Object, Value};
 
 /// Containers and matches can hold themselves. What lies deeper is left out.
 const MAX_DEPTH: u32 = 16;
@@ -19,11 +21,22 @@ impl Machine {
         text
     }
 
+    /// As [`Machine::text`], with the ids of objects chosen by the caller.
+    pub(crate) fn text_with(
+        &self,
+        value: &Value,
+        id: &mut dyn FnMut(&Rc<Object>) -> i64,
+    ) -> String {
+        let (mut text, id) = (String::new(), RefCell::new(id));
+        _ = self.write_value(&mut text, value, &|object| id.borrow_mut()(object), 0);
+        text
+    }
+
     #[inline]
     pub(crate) fn write_text(&self, out: &mut String, value: &Value) {
         match value {
             Value::Str(text) => out.push_str(text),
-            _ => _ = self.write_value(out, value, 0),
+            _ => _ = self.write_value(out, value, &|object| object.id(), 0),
         }
     }
 
@@ -33,8 +46,14 @@ impl Machine {
         Ok(text.into())
     }
 
-    fn write_value(&self, out: &mut String, value: &Value, depth: u32) -> fmt::Result {
-        let inner = |out: &mut String, value: &Value| self.write_value(out, value, depth + 1);
+    fn write_value(
+        &self,
+        out: &mut String,
+        value: &Value,
+        id: &dyn Fn(&Rc<Object>) -> i64,
+        depth: u32,
+    ) -> fmt::Result {
+        let inner = |out: &mut String, value: &Value| self.write_value(out, value, id, depth + 1);
         match value {
             _ if depth > MAX_DEPTH => out.write_str("..."),
             Value::Null => Ok(()),
@@ -55,12 +74,12 @@ impl Machine {
             Value::Node(elem) | Value::Edge(elem) => write!(out, "{}", self.store.name(*elem)),
             Value::Type(class) => out.write_str(&self.model().class(*class).name),
             Value::Graph(graph) => {
-                let (store, id) = (&self.store, graph.id());
-                let (name, number) = (store.graph_name(id), store.graph_number(id));
-                write!(out, "graph{{name:{name},id:{number},changes:{}}}", store.changes(id))
+                let (store, graph) = (&self.store, graph.id());
+                let (name, number) = (store.graph_name(graph), store.graph_number(graph));
+                write!(out, "graph{{name:{name},id:{number},changes:{}}}", store.changes(graph))
             }
-            Value::Object(object) if self.is_transient(object) => write!(out, "&{}", object.id()),
-            Value::Object(object) => write!(out, "%{:X}", object.id()),
+            Value::Object(object) if self.is_transient(object) => write!(out, "&{}", id(object)),
+            Value::Object(object) => write!(out, "%{:X}", id(object)),
             Value::Set(set) => write_list(out, ['{', '}'], set.items().keys(), inner),
             Value::Array(array) => write_list(out, ['[', ']'], array.items().iter(), inner),
             Value::Deque(deque) => write_list(out, [']', '['], deque.items().iter(), inner),
@@ -72,10 +91,7 @@ impl Machine {
                 })
             }
             Value::Match(found) => {
-                let name = found
-                    .match_type()
-                    .map_or_else(|| found.name().to_string(), |ty| self.program.match_name(ty));
-                write!(out, "match<{name}>")?;
+                write!(out, "match<{}>", found.name())?;
                 let (mut nodes, mut edges) = (0.., 0..);
                 write_list(out, ['{', '}'], found.members(), |out, member| {
                     match (member.name.as_str(), &member.ty) {

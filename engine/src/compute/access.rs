@@ -87,15 +87,19 @@ impl Machine {
         edit: impl FnOnce(&mut Machine, &Value, bool) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let container = self.member(owner, member)?;
-        let lasting = match owner {
-            Value::Object(object) => !self.is_transient(object),
-            _ => owner.as_elem().is_some(),
-        };
-        let result = edit(self, &container, lasting && self.store.is_logging())?;
+        let result = edit(self, &container, self.store.is_logging() && self.is_lasting(owner))?;
         if let Some(elem) = owner.as_elem() {
             self.store.announce(Change::Attribute(elem, self.attribute_of(owner, member)?));
         }
         Ok(result)
+    }
+
+    /// Whether its members belong to the graph: it is an element, or an object that is not transient.
+    pub(super) fn is_lasting(&self, owner: &Value) -> bool {
+        match owner {
+            Value::Object(object) => !self.is_transient(object),
+            _ => owner.as_elem().is_some(),
+        }
     }
 
     pub(crate) fn is_transient(&self, object: &Object) -> bool {

@@ -23,6 +23,8 @@ pub(crate) struct Compiler<'a> {
     requests: Vec<LocalId>,
     /// Where `return` puts its values.
     pub(super) results: Vec<Slot>,
+    /// Whether this is a sequence's code, which GrGen.NET treats differently in small ways.
+    pub(super) in_sequence: bool,
     /// How deep in an expression or statement the compiler is.
     pub(super) depth: u32,
 }
@@ -45,6 +47,7 @@ impl<'a> Compiler<'a> {
             frame_size: 0,
             requests: Vec::new(),
             results: Vec::new(),
+            in_sequence: false,
             depth: 0,
         }
     }
@@ -52,6 +55,18 @@ impl<'a> Compiler<'a> {
     /// A compiler for another frame of the same body.
     pub(crate) fn sibling(&self) -> Self {
         Self::at(self.program, self.locals, self.origin.clone())
+    }
+
+    pub(crate) fn within_sequence<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.in_sequence, true);
+        let code = compile(self);
+        self.in_sequence = outer;
+        code
+    }
+
+    /// Whether this is a shell command's code.
+    pub(super) fn in_script(&self) -> bool {
+        self.program.sources.iter().all(|source| source.path != self.origin.path())
     }
 
     pub(crate) fn model(&self) -> &'a Model {

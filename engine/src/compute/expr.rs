@@ -154,7 +154,15 @@ impl Compiler<'_> {
         loc: Loc,
     ) -> Eval<Value> {
         let (args, place) = (self.sources(args), self.place(loc));
-        let (op, ty) = (op.clone(), Rc::new(ty.clone()));
+        let (op, ty) = match (op, ty) {
+            // GrShell shows the edges that a script finds as a set of any edges.
+            (Builtin::Graph(_) | Builtin::Neighbours(_), Type::Set(entry))
+                if **entry == Type::Edge(ClassId::EDGE) && self.in_script() =>
+            {
+                (op.clone(), Rc::new(Type::Set(Type::Edge(ClassId::AEDGE).into())))
+            }
+            _ => (op.clone(), Rc::new(ty.clone())),
+        };
         Box::new(move |m| args.with(m, |m, args| builtins::apply(m, &op, args, &ty).at(&place)))
     }
 

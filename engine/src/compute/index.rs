@@ -24,7 +24,7 @@ enum Keys {
     Between(Bound<Source>, Bound<Source>),
 }
 
-/// A walk over the elements that lie in every range, in the order of the first.
+/// A walk over the elements that lie in every range, in the order of the last.
 pub(crate) struct IndexWalk(SmallVec<[IndexCursor; 1]>);
 
 impl IndexAccess {
@@ -54,13 +54,13 @@ fn evaluate(m: &mut Machine, bound: &Bound<Source>) -> Result<Bound<Value>, Faul
 
 impl IndexWalk {
     pub(crate) fn next(&mut self, store: &Store) -> Option<Elem> {
-        let (first, others) = self.0.split_first_mut()?;
-        std::iter::from_fn(|| first.next(store)).find(|&elem| all_hold(others, store, elem))
+        let (last, others) = self.0.split_last_mut()?;
+        std::iter::from_fn(|| last.next(store)).find(|&elem| all_hold(others, store, elem))
     }
 
     pub(crate) fn collect(&self, store: &Store) -> Vec<Elem> {
-        let Some((first, others)) = self.0.split_first() else { return Vec::new() };
-        let mut elements = first.collect(store);
+        let Some((last, others)) = self.0.split_last() else { return Vec::new() };
+        let mut elements = last.collect(store);
         elements.retain(|&elem| all_hold(others, store, elem));
         elements
     }

@@ -5,6 +5,7 @@ use graphlet_analysis::ir::{
 };
 use smallvec::SmallVec;
 
+use super::convert::is_unboxed;
 use super::{Assign, Compiler, Eval, Scalar, Source};
 use crate::builtins::containers::{self, Undo, entry_type};
 use crate::fault::Fault;
@@ -135,6 +136,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn assignment(&mut self, target: &Target, value: &Expr) -> Eval<()> {
+        if let ExprKind::Member(owner, member) = &value.kind
+            && self.in_sequence
+            && !is_unboxed(&value.ty)
+        {
+            return self.copying_assignment(target, owner, member);
+        }
         match target {
             &Target::Local(local) => {
                 let (value, variable) = (self.source(value), self.variable(local, &value.ty));
@@ -152,6 +159,18 @@ impl Compiler<'_> {
         }
         let (value, assign) = (self.source(value), self.assign(target));
         Box::new(move |m| value.get(m).and_then(|value| assign(m, value)))
+    }
+
+    /// A sequence takes a copy of an attribute's container, so that it cannot change the graph by it.
+    fn copying_assignment(&mut self, target: &Target, owner: &Expr, member: &Member) -> Eval<()> {
+        let (owner, member, assign) = (self.source(owner), member.clone(), self.assign(target));
+        Box::new(move |m| {
+            let value = owner.lend(m, |m, owner| {
+                let value = m.member(owner, &member)?;
+                Ok(if m.is_lasting(owner) { value.into_unshared() } else { value })
+            })?;
+            assign(m, value)
+        })
     }
 
     fn scalar_assignment(

@@ -38,7 +38,7 @@ pub(crate) fn run(m: &mut Machine, body: &SequenceBody, origin: Place) -> Result
 }
 
 pub(crate) fn compile(c: &mut Compiler, sequence: &Sequence) -> Eval<bool> {
-    c.descend(|c| compile_kind(c, sequence))
+    c.within_sequence(|c| c.descend(|c| compile_kind(c, sequence)))
 }
 
 fn compile_kind(c: &mut Compiler, sequence: &Sequence) -> Step {
