@@ -1,0 +1,56 @@
+//! Layers, by dagre's algorithm.
+
+use dagre::graph::{Graph, GraphOptions};
+use dagre::{Acyclicer, EdgeLabel, LayoutOptions, NodeLabel, RankDir};
+
+use super::flat::Flat;
+use super::{Course, Orientation};
+use crate::view::geometry::vector;
+
+/// dagre recurses along paths.
+const STACK_BYTES: usize = 16 << 20;
+
+pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
+    let mut graph = Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
+    for (position, rect) in flat.boxes.iter().enumerate() {
+        let label = NodeLabel { width: rect.size.x, height: rect.size.y, ..NodeLabel::default() };
+        graph.set_node(position.to_string(), Some(label));
+    }
+    for (position, link) in flat.links.iter().enumerate() {
+        let [from, to] = link.ends.map(|end| end.to_string());
+        // dagre places only labels that have a size.
+        let (width, height) = (link.label.x.max(1.0), link.label.y.max(1.0));
+        let labelpos = dagre::LabelPos::Center;
+        let label = EdgeLabel { width, height, labelpos, ..EdgeLabel::default() };
+        graph.set_edge(from, to, Some(label), Some(&position.to_string()));
+    }
+    let options = LayoutOptions {
+        rankdir: match orientation {
+            Orientation::Down => RankDir::TB,
+            Orientation::Up => RankDir::BT,
+            Orientation::Right => RankDir::LR,
+            Orientation::Left => RankDir::RL,
+        },
+        nodesep: 28.0,
+        edgesep: 14.0,
+        ranksep: 52.0,
+        acyclicer: None::<Acyclicer>,
+        ..LayoutOptions::default()
+    };
+    stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, || dagre::layout(&mut graph, Some(options)));
+
+    let point = |x: Option<f64>, y: Option<f64>| Some(vector(x?, y?));
+    for (position, rect) in flat.boxes.iter_mut().enumerate() {
+        let placed = graph.node(&position.to_string()).and_then(|node| point(node.x, node.y));
+        rect.center = placed.unwrap_or_default();
+    }
+    for (position, link) in flat.links.iter_mut().enumerate() {
+        let [from, to] = link.ends.map(|end| end.to_string());
+        link.course = graph.edge(&from, &to, Some(&position.to_string())).and_then(|edge| {
+            // The first and last points lie on the boxes, which are not the nodes' shapes.
+            let bends = edge.points.get(1..edge.points.len().checked_sub(1)?)?;
+            let bends = bends.iter().map(|bend| vector(bend.x, bend.y)).collect();
+            Some(Course { bends, label: point(edge.x, edge.y)? })
+        });
+    }
+}

@@ -1,0 +1,182 @@
+// @ts-check
+"use strict";
+
+/** Holds a picture, and pans and zooms it. */
+class Stage {
+  /** The point of the picture that lies at the top left, and the pixels for one of its units. */
+  view = { x: 0, y: 0, scale: 1 };
+  bounds = new DOMRect();
+  /** Whether the user has left the view as it was fitted. */
+  isFitted = true;
+
+  /**
+   * @param {HTMLElement} host
+   * @param {(target: Element) => void} onClick
+   */
+  constructor(host, onClick) {
+    this.host = host;
+    new ResizeObserver(() => (this.isFitted ? this.fit() : this.apply())).observe(host);
+    host.addEventListener("wheel", (event) => this.wheel(event), { passive: false });
+    host.addEventListener("pointerdown", (down) => {
+      if (down.button === 0) this.drag(down, onClick);
+    });
+  }
+
+  get svg() {
+    return this.host.querySelector("svg");
+  }
+
+  /**
+   * @param {string} text
+   * @param {boolean} keepsView
+   */
+  show(text, keepsView) {
+    const svg = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
+    const isFirst = !this.svg;
+    this.host.replaceChildren(...(svg instanceof SVGSVGElement ? [svg] : []));
+    this.bounds = DOMRect.fromRect(this.svg?.viewBox.baseVal);
+    if (isFirst || !keepsView || (this.isFitted && !this.isInView(this.bounds))) this.fit();
+    this.apply();
+  }
+
+  fit() {
+    const { width, height } = this.bounds;
+    const scale = Math.min(this.host.clientWidth / width, this.host.clientHeight / height, 1.5);
+    if (scale > 0) this.center(this.bounds, scale);
+    this.isFitted = true;
+  }
+
+  /**
+   * Brings elements into view, large enough to be read.
+   * @param {SVGGraphicsElement[]} elements
+   */
+  reveal(elements) {
+    const boxes = elements.map((element) => DOMRect.fromRect(element.getBBox()));
+    const [first] = boxes;
+    if (first && (this.view.scale < 0.5 || !boxes.some((box) => this.isInView(box)))) {
+      this.center(first, Math.max(this.view.scale, 0.9));
+      this.isFitted = false;
+    }
+  }
+
+  /** @param {DOMRect} box */
+  isInView(box) {
+    const { x, y, scale } = this.view;
+    const [right, bottom] = [x + this.host.clientWidth / scale, y + this.host.clientHeight / scale];
+    return box.left >= x - 1 && box.top >= y - 1 && box.right <= right + 1 && box.bottom <= bottom + 1;
+  }
+
+  /**
+   * @param {DOMRect} box
+   * @param {number} scale
+   */
+  center(box, scale) {
+    const x = box.x + (box.width - this.host.clientWidth / scale) / 2;
+    const y = box.y + (box.height - this.host.clientHeight / scale) / 2;
+    this.view = { x, y, scale };
+    this.apply();
+  }
+
+  /**
+   * Zooms around a point, in pixels from the top left.
+   * @param {number} factor
+   */
+  zoom(factor, left = this.host.clientWidth / 2, top = this.host.clientHeight / 2) {
+    const before = this.view.scale;
+    this.view.scale = Math.min(Math.max(before * factor, 0.01), 8);
+    const change = this.view.scale / before - 1;
+    this.pan(-left * change, -top * change);
+  }
+
+  /**
+   * @param {number} right
+   * @param {number} down
+   */
+  pan(right, down) {
+    this.view.x -= right / this.view.scale;
+    this.view.y -= down / this.view.scale;
+    this.isFitted = false;
+    this.apply();
+  }
+
+  apply() {
+    const { x, y, scale } = this.view;
+    const size = [this.host.clientWidth / scale, this.host.clientHeight / scale];
+    this.svg?.setAttribute("viewBox", [x, y, ...size].join(" "));
+  }
+
+  /** @param {WheelEvent} event */
+  wheel(event) {
+    event.preventDefault();
+    const { left, top } = this.host.getBoundingClientRect();
+    const pixels = event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 1 : 30);
+    this.zoom(Math.exp(-pixels / 500), event.clientX - left, event.clientY - top);
+  }
+
+  /**
+   * @param {PointerEvent} down
+   * @param {(target: Element) => void} onClick
+   */
+  drag(down, onClick) {
+    const listeners = new AbortController();
+    const { signal } = listeners;
+    let last = down;
+    /** @param {PointerEvent} move */
+    const follow = (move) => {
+      const [right, lower] = [move.clientX - last.clientX, move.clientY - last.clientY];
+      if (last === down && Math.hypot(right, lower) < 4) return;
+      this.host.setPointerCapture(down.pointerId);
+      this.pan(right, lower);
+      last = move;
+    };
+    const release = () => {
+      listeners.abort();
+      if (last === down && down.target instanceof Element) onClick(down.target);
+    };
+    addEventListener("pointermove", follow, { signal });
+    addEventListener("pointerup", release, { signal });
+    addEventListener("pointercancel", () => listeners.abort(), { signal });
+  }
+
+  /** The whole picture as a file that needs no style sheet. */
+  toFile() {
+    const { svg } = this;
+    if (!svg) return "";
+    const copy = /** @type {SVGSVGElement} */ (svg.cloneNode(true));
+    const originals = svg.querySelectorAll(":not(g)");
+    copy.querySelectorAll(":not(g)").forEach((element, position) => {
+      const style = getComputedStyle(originals[position] ?? element);
+      for (const name of element.tagName === "text" ? [...PAINT, ...FONT] : PAINT) {
+        element.setAttribute(name, portable(style.getPropertyValue(name)));
+      }
+    });
+    copy.querySelectorAll(".grip").forEach((grip) => grip.remove());
+    const { x, y, width, height } = this.bounds;
+    const paper = document.createElementNS(svg.namespaceURI, "rect");
+    const fill = portable(getComputedStyle(document.body).backgroundColor);
+    setAttributes(paper, { x, y, width, height, fill });
+    copy.prepend(paper);
+    setAttributes(copy, { viewBox: [x, y, width, height].join(" "), width, height });
+    return new XMLSerializer().serializeToString(copy);
+  }
+}
+
+const PAINT = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"];
+const FONT = ["font-family", "font-size", "font-weight", "text-anchor", "paint-order"];
+
+/**
+ * A mixed colour is computed in a notation that only browsers read.
+ * @param {string} value
+ */
+function portable(value) {
+  const channels = /^color\(srgb (\S+) (\S+) ([^\s)]+)/.exec(value)?.slice(1);
+  return channels ? `rgb(${channels.map((it) => Math.round(Number(it) * 255)).join(", ")})` : value;
+}
+
+/**
+ * @param {Element} element
+ * @param {Record<string, string | number>} values
+ */
+function setAttributes(element, values) {
+  for (const [name, value] of Object.entries(values)) element.setAttribute(name, String(value));
+}
