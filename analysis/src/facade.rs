@@ -116,6 +116,6 @@ impl Snapshot {
 }
 
 #[salsa::tracked(returns(clone), no_eq, lru = 256)]
-fn lines(db: &dyn Db, file: File) -> Arc<LineIndex> {
+pub(crate) fn lines(db: &dyn Db, file: File) -> Arc<LineIndex> {
     Arc::new(line_index(file.text(db)))
 }

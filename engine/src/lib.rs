@@ -34,6 +34,7 @@ mod rules;
 mod sequence;
 mod shell;
 mod value;
+pub mod view;
 
 pub use fault::{Fault, FaultKind, Frame, Place};
 pub use graph::Elem;

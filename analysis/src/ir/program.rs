@@ -1,6 +1,7 @@
 //! A whole program, and the items that it consists of.
 
-use std::{path::PathBuf, sync::Arc};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use super::{
     CallableId, Expr, Loc, LocalId, MatchClassId, MatchType, Model, Name, Origin, Pattern,
@@ -16,6 +17,8 @@ pub struct Program {
     pub sequences: Vec<Item<SequenceDefinition>>,
     pub match_classes: Vec<MatchClass>,
     pub sources: Vec<Source>,
+    /// For each class, the file and the line (from 1) that declare it. A built-in one has none.
+    pub class_lines: Vec<Option<(Arc<Path>, u32)>>,
 }
 
 /// A file that a program was compiled from.

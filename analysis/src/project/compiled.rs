@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 
 use super::bodies::{Body, body_of};
 use super::report::of_files;
-use super::{Project, declarations, load};
+use super::{Project, declarations, load, locate};
 use crate::db::{Db, File};
 use crate::diagnostics::FileDiagnostic;
+use crate::facade::lines;
 use crate::ir::{
     self, CallableId, MatchClass, Origin, PatternOwner, Program, RuleId, SequenceId, Source,
     SourceId, SubpatternId,
@@ -71,7 +72,13 @@ fn assemble<'db>(db: &'db dyn Db, project: Project<'db>) -> Compiled {
             .map(|member| (member.name.clone(), member.ty.clone()))
             .collect(),
     });
+    let class_line = |class| {
+        let place = locate(db, project, &Definition::Class(ir::ClassId::new(class)))?;
+        let start = lines(db, db.file(&place.path)).try_line_col(place.range.start())?;
+        Some((place.path, start.line + 1))
+    };
     let mut program = Program {
+        class_lines: (0..globals.model.classes.len()).map(class_line).collect(),
         model: globals.model.clone(),
         match_classes: match_classes.collect(),
         sources: files.iter().map(source).collect(),

@@ -11,6 +11,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use graphlet_analysis::FileSource;
 pub use memory::MemoryHost;
 
+use crate::view::Scene;
+
 /// The console and the files of a run. Paths arrive resolved.
 pub trait Host {
     /// Writes result lines and emitted text, which bring their own line ends.
@@ -40,6 +42,11 @@ pub trait Host {
     /// Runs a `!command` in `folder` and returns its exit status.
     fn run_command(&mut self, _command: &str, _folder: &Path) -> io::Result<i32> {
         Err(io::Error::new(io::ErrorKind::Unsupported, "external commands cannot run here"))
+    }
+
+    /// `show graph`
+    fn show_graph(&mut self, _scene: Scene) -> io::Result<()> {
+        Err(io::Error::new(io::ErrorKind::Unsupported, "there is no viewer here"))
     }
 
     /// Asks the user for a line. `None` if there is nobody to ask.

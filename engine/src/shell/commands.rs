@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use graphlet_analysis::ir::{Command, DebugCommand, Edit, Name, Setting, Type, ViewSetting};
+use graphlet_analysis::ir::{Command, DebugCommand, Edit, Name, Setting, Type};
 use graphlet_analysis::resolve_path;
 use graphlet_analysis::script::{Form, Wanted};
 
@@ -74,8 +74,8 @@ impl Shell {
             Command::Record { file, start } => m.switch_recording(m.output_path(&file), start)?,
             Command::FlushRecordings => m.flush_recordings()?,
 
-            Command::ShowGraph => self.warn(place, "there is no viewer yet"),
-            Command::DumpGraph(_) => self.warn(place, "graphs cannot be drawn yet"),
+            Command::ShowGraph => self.show_graph(place),
+            Command::DumpGraph(file) => self.dump_graph(&file)?,
             Command::View(setting) => self.set_view(setting, place)?,
             Command::Debug(DebugCommand::Watch(watch)) => {
                 self.graph()?.0.watches.push((watch, place.clone()))
@@ -149,19 +149,6 @@ impl Shell {
             Setting::MaxMatches(limit) => m.max_matches = limit,
             Setting::Assertions(are_checked) => m.assertions = are_checked,
             Setting::Profile(_) => {}
-        }
-        Ok(())
-    }
-
-    fn set_view(&mut self, setting: ViewSetting, place: &Place) -> Result<(), Fault> {
-        match setting {
-            ViewSetting::Layout(_)
-            | ViewSetting::LayoutOption(..)
-            | ViewSetting::MarkStyle { .. } => {
-                self.view.push(setting);
-            }
-            ViewSetting::Reset => self.graph()?.0.view.clear(),
-            _ => self.graph()?.0.view.push((setting, place.clone())),
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 mod commands;
 mod error;
 mod graphs;
+mod pictures;
 mod script;
 mod sequences;
 mod show;

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 use std::fmt::Write;
 
 use graphlet_analysis::ir::{
-    ClassFilter, ClassId, ClassKind, Directedness, Direction, Grouping, Model, Name, Program, ViewSetting,
+    ClassFilter, ClassId, ClassKind, Directedness, Direction, Grouping, Model, Name, Program,
+    ViewSetting,
 };
 
 use super::layout::Orientation;
@@ -38,7 +39,12 @@ impl Scene {
     pub(crate) const STEP_LIMIT: usize = 5_000;
 
     /// The current graph, or of a larger one the `limit` nodes that are nearest to the marks.
-    pub(crate) fn of_graph(m: &Machine, settings: &[ViewSetting], marks: &[Marked], limit: usize) -> Self {
+    pub(crate) fn of_graph(
+        m: &Machine,
+        settings: &[ViewSetting],
+        marks: &[Marked],
+        limit: usize,
+    ) -> Self {
         let (model, graph) = (m.model(), m.graph.id());
         let classes = (0..model.classes.len()).map(ClassId::new);
         let mut capture = Capture {
@@ -67,20 +73,26 @@ impl Kind {
     pub(super) fn of(program: &Program, id: ClassId) -> Self {
         let (model, class) = (&program.model, program.model.class(id));
         let node_classes_before = model.classes[..id.index()].iter();
-        let hue = node_classes_before.filter(|it| it.kind == ClassKind::Node && !it.is_abstract).count();
+        let hue =
+            node_classes_before.filter(|it| it.kind == ClassKind::Node && !it.is_abstract).count();
         Self {
             class: class.name.clone(),
             declaration: declaration(program, id),
             hue: (class.kind == ClassKind::Node).then_some(hue),
-            attributes: class.attributes.iter().map(|&id| model.attribute(id).name.clone()).collect(),
+            attributes: class
+                .attributes
+                .iter()
+                .map(|&id| model.attribute(id).name.clone())
+                .collect(),
             is_undirected: matches!(class.kind, ClassKind::Edge(how) if how != Directedness::Directed),
             ..Self::default()
         }
     }
 }
 
-fn declaration(_program: &Program, _class: ClassId) -> Option<Declaration> {
-    None
+fn declaration(program: &Program, class: ClassId) -> Option<Declaration> {
+    let (path, line) = program.class_lines.get(class.index())?.as_ref()?;
+    Some(Declaration { path: path.to_string_lossy().into(), line: *line })
 }
 
 fn selects(filter: ClassFilter, model: &Model, class: ClassId) -> bool {
@@ -91,7 +103,8 @@ impl Capture<'_> {
     fn apply(&mut self, setting: &ViewSetting, all: &[ViewSetting]) {
         let (model, scene) = (self.m.model(), &mut self.scene);
         let selected = |filter: ClassFilter| {
-            (0..model.classes.len()).filter(move |&class| selects(filter, model, ClassId::new(class)))
+            (0..model.classes.len())
+                .filter(move |&class| selects(filter, model, ClassId::new(class)))
         };
         match setting {
             ViewSetting::Style(filter, style) => {
@@ -100,10 +113,13 @@ impl Capture<'_> {
             ViewSetting::MarkStyle { of_edges, mark, style } => {
                 scene.mark_styles.push((mark.clone(), *of_edges, style.clone()));
             }
-            ViewSetting::Exclude(filter) => selected(*filter).for_each(|class| self.is_excluded[class] = true),
+            ViewSetting::Exclude(filter) => {
+                selected(*filter).for_each(|class| self.is_excluded[class] = true)
+            }
             &ViewSetting::InfoTag { of, attribute, short } => {
                 for class in selected(of) {
-                    let position = model.classes[class].attributes.iter().position(|&id| id == attribute);
+                    let position =
+                        model.classes[class].attributes.iter().position(|&id| id == attribute);
                     let tags = &mut scene.kinds[class].tags;
                     tags.retain(|&(tagged, _)| Some(tagged) != position);
                     tags.extend(position.map(|position| (position, short)));
@@ -140,8 +156,11 @@ impl Capture<'_> {
             oldest_first(ClassId::NODE).for_each(|node| _ = self.add_node(node));
         }
         for &Marked { elem, .. } in marks {
-            let ends = Side::BOTH.map(|side| store.is_edge(elem).then(|| store.checked_end(elem, side).ok()));
-            ends.into_iter().filter_map(|end| end.unwrap_or(Some(elem))).for_each(|node| _ = self.add_node(node));
+            let ends = Side::BOTH
+                .map(|side| store.is_edge(elem).then(|| store.checked_end(elem, side).ok()));
+            ends.into_iter()
+                .filter_map(|end| end.unwrap_or(Some(elem)))
+                .for_each(|node| _ = self.add_node(node));
         }
         if is_whole {
             oldest_first(ClassId::AEDGE).for_each(|edge| self.add_edge(edge));
@@ -161,7 +180,9 @@ impl Capture<'_> {
         let mut others = store.elements(graph, ClassId::NODE);
         let mut pending: VecDeque<_> = self.nodes.iter().copied().collect();
         let mut edges = Vec::new();
-        while let Some(node) = pending.pop_front().or_else(|| others.find(|&node| self.add_node(node))) {
+        while let Some(node) =
+            pending.pop_front().or_else(|| others.find(|&node| self.add_node(node)))
+        {
             for edge in store.incident(node, Direction::Both).take(fan_out) {
                 edges.push(edge);
                 let ends = Side::BOTH.map(|side| store.end(edge, side)).into_iter();
@@ -173,7 +194,8 @@ impl Capture<'_> {
         }
         edges.into_iter().for_each(|edge| self.add_edge(edge));
         let count = |root| {
-            let classes = store.subclasses(root).iter().filter(|class| !self.is_excluded[class.index()]);
+            let classes =
+                store.subclasses(root).iter().filter(|class| !self.is_excluded[class.index()]);
             classes.map(|&class| store.count_exactly(graph, class) as usize).sum::<usize>()
         };
         self.scene.left_out = (
@@ -189,7 +211,8 @@ impl Capture<'_> {
         }
         let Some(position) = self.positions[elem.index() as usize] else { return };
         let id = if is_edge { Id::Edge(position) } else { Id::Node(position) };
-        let marking = self.scene.marks.entry(id).or_insert(Marking { mark, label: Name::default() });
+        let marking =
+            self.scene.marks.entry(id).or_insert(Marking { mark, label: Name::default() });
         marking.mark = mark;
         // Several elements of a pattern may have matched this one.
         if !label.is_empty() && marking.label.split(", ").all(|known| known != label) {
@@ -216,7 +239,8 @@ impl Capture<'_> {
     }
 
     fn add_edge(&mut self, edge: Elem) {
-        let end = |side| self.positions[self.m.store.checked_end(edge, side).ok()?.index() as usize];
+        let end =
+            |side| self.positions[self.m.store.checked_end(edge, side).ok()?.index() as usize];
         if let ([Some(source), Some(target)], true) = (Side::BOTH.map(end), self.is_wanted(edge)) {
             self.positions[edge.index() as usize] = Some(self.scene.edges.len() as u32);
             let element = self.scene.next_element(edge.class().index());
@@ -244,8 +268,11 @@ fn nest<'a>(scene: &mut Scene, model: &Model, groupings: impl Iterator<Item = &'
         for edge in &mut scene.edges {
             let fits = |filter, kind| selects(filter, model, ClassId(kind));
             let [source, target] = edge.ends;
-            for (is_on, group, member) in [(grouping.outgoing, source, target), (grouping.incoming, target, source)] {
-                let [group_kind, member_kind] = [group, member].map(|at| scene.nodes[at as usize].element.kind);
+            for (is_on, group, member) in
+                [(grouping.outgoing, source, target), (grouping.incoming, target, source)]
+            {
+                let [group_kind, member_kind] =
+                    [group, member].map(|at| scene.nodes[at as usize].element.kind);
                 let applies = is_on
                     && fits(grouping.edge, edge.element.kind)
                     && fits(grouping.container, group_kind)

@@ -58,7 +58,9 @@ struct Details {
 impl Drawing {
     /// `edges` counts the shown ones, with those that nesting stands for.
     pub(super) fn new(scene: &Scene, selection: &Selection, figure: &Figure, edges: usize) -> Self {
-        let ids = || figure.nodes.iter().map(|node| node.id).chain(figure.edges.iter().map(|edge| edge.id));
+        let ids = || {
+            figure.nodes.iter().map(|node| node.id).chain(figure.edges.iter().map(|edge| edge.id))
+        };
         let hidden = ids().map(|id| match id {
             Id::Node(node) => (id, selection.hidden_neighbours(scene, node).count()),
             Id::Edge(_) => (id, 0),
@@ -66,7 +68,8 @@ impl Drawing {
         let hidden: rustc_hash::FxHashMap<_, _> = hidden.collect();
         let shown = (figure.nodes.len(), edges);
         let all = (scene.nodes.len() + scene.left_out.0, scene.edges.len() + scene.left_out.1);
-        let count = |(nodes, edges)| format!("{} and {}", counted(nodes, "node"), counted(edges, "edge"));
+        let count =
+            |(nodes, edges)| format!("{} and {}", counted(nodes, "node"), counted(edges, "edge"));
         Self {
             title: scene.title.clone(),
             caption: scene.caption.clone(),
@@ -74,7 +77,11 @@ impl Drawing {
             elements: ids().map(|id| Details::new(scene, id, hidden[&id])).collect(),
             status: match shown == all {
                 true => count(all),
-                false => format!("{} shown, {} hidden", count(shown), count((all.0 - shown.0, all.1 - shown.1))),
+                false => format!(
+                    "{} shown, {} hidden",
+                    count(shown),
+                    count((all.0 - shown.0, all.1 - shown.1))
+                ),
             },
             legend: ids().filter_map(|id| Some(scene.marks.get(&id)?.mark)).collect(),
             is_partial: shown != all,
@@ -86,9 +93,11 @@ impl Drawing {
 impl Details {
     fn new(scene: &Scene, id: Id, hidden: usize) -> Self {
         let (kind, marking) = (scene.kind(id), scene.marks.get(&id));
-        let attributes = scene.attributes(id).map(|(name, value)| match value.char_indices().nth(MAX_VALUE_CHARS) {
-            Some((end, _)) => (name.to_owned(), format!("{}…", &value[..end])),
-            None => (name.to_owned(), value.to_owned()),
+        let attributes = scene.attributes(id).map(|(name, value)| {
+            match value.char_indices().nth(MAX_VALUE_CHARS) {
+                Some((end, _)) => (name.to_owned(), format!("{}…", &value[..end])),
+                None => (name.to_owned(), value.to_owned()),
+            }
         });
         Self {
             id: id.to_string(),

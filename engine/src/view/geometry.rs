@@ -169,7 +169,8 @@ impl Shape {
         let sides = corners.iter().zip(corners.iter().cycle().skip(1));
         let distances = sides.map(|(&from, &to)| from.cross(to - from) / way.cross(to - from));
         let round = 0.5 / (way.x / rect.size.x).hypot(way.y / rect.size.y);
-        let distance = distances.filter(|&distance| distance > 0.0).reduce(f64::min).unwrap_or(round);
+        let distance =
+            distances.filter(|&distance| distance > 0.0).reduce(f64::min).unwrap_or(round);
         rect.center + way * distance
     }
 }

@@ -67,7 +67,8 @@ impl Sketch<'_> {
                 Id::Node(node) => self.scene.nodes[node as usize].element = element,
                 Id::Edge(edge) => self.scene.edges[edge as usize].element = element,
             }
-            let (name, rest) = lines.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
+            let (name, rest) =
+                lines.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
             let kind = &mut self.scene.kinds[kind];
             kind.look.label = Some(name.into());
             kind.attributes = vec![Name::default(); rest.len()];
@@ -103,7 +104,9 @@ impl Sketch<'_> {
                 (0, None) => "iterated".to_owned(),
                 (1, None) => "multiple".to_owned(),
                 (0, Some(1)) => "optional".to_owned(),
-                (min, max) => format!("[{min}:{}]", max.map_or("*".to_owned(), |max| max.to_string())),
+                (min, max) => {
+                    format!("[{min}:{}]", max.map_or("*".to_owned(), |max| max.to_string()))
+                }
             };
             self.nested(&iterated.pattern, Context { title: &title, ..context });
         }
@@ -126,7 +129,11 @@ impl Sketch<'_> {
             && context.title != "case"
             && pattern.nodes.iter().all(|node| self.ids.contains_key(&node.local))
             && pattern.edges.iter().all(|edge| edge.source.and(edge.target).is_some())
-            && pattern.usages.len() + pattern.guards.len() + pattern.iterateds.len() + pattern.alternatives.len() == 0;
+            && pattern.usages.len()
+                + pattern.guards.len()
+                + pattern.iterateds.len()
+                + pattern.alternatives.len()
+                == 0;
         let group = if is_only_edges { context.group } else { Some(self.frame(lines, context)) };
         self.pattern(pattern, Context { group, title: &title, ..context });
     }
@@ -152,7 +159,9 @@ impl Sketch<'_> {
         }
         for redirection in &rewrite.redirections {
             let ends = [("from", redirection.source), ("to", redirection.target)];
-            let moved = ends.iter().filter_map(|(word, end)| Some(format!("{word} {}", self.locals[(*end)?.index()].name)));
+            let moved = ends.iter().filter_map(|(word, end)| {
+                Some(format!("{word} {}", self.locals[(*end)?.index()].name))
+            });
             let line = format!("now {}", moved.collect::<Vec<_>>().join(" "));
             self.change(redirection.edge, Mark::Redirected, Some(line));
         }
@@ -160,10 +169,12 @@ impl Sketch<'_> {
             self.change(deleted, Mark::Deleted, None);
         }
         // An edge goes with its node, whatever the rule says about it.
-        let is_deleted = |scene: &Scene, id| scene.marks.get(&id).is_some_and(|it| it.mark == Mark::Deleted);
+        let is_deleted =
+            |scene: &Scene, id| scene.marks.get(&id).is_some_and(|it| it.mark == Mark::Deleted);
         for (edge, at) in self.scene.edges.clone().into_iter().zip(0..) {
             if edge.ends.iter().any(|&end| is_deleted(&self.scene, Id::Node(end)))
-                && let Some(marking @ Marking { mark: Mark::Kept, .. }) = self.scene.marks.get_mut(&Id::Edge(at))
+                && let Some(marking @ Marking { mark: Mark::Kept, .. }) =
+                    self.scene.marks.get_mut(&Id::Edge(at))
             {
                 marking.mark = Mark::Deleted;
             }
@@ -201,13 +212,24 @@ impl Sketch<'_> {
         self.edge(edge.element.local, None, ends, edge.either_way, context);
     }
 
-    fn edge(&mut self, local: LocalId, new: Option<NewClass>, ends: [u32; 2], either_way: bool, context: Context) {
+    fn edge(
+        &mut self,
+        local: LocalId,
+        new: Option<NewClass>,
+        ends: [u32; 2],
+        either_way: bool,
+        context: Context,
+    ) {
         let mut kind = self.kind(local);
         kind.is_undirected |= either_way;
         let mut lines = vec![self.declared(local, new)];
-        let is_framed = ends.iter().any(|&end| context.group.is_some() && self.scene.nodes[end as usize].group == context.group);
+        let is_framed = ends.iter().any(|&end| {
+            context.group.is_some() && self.scene.nodes[end as usize].group == context.group
+        });
         let frame = context.group.and_then(|group| self.lines.get(&Id::Node(group))?.first());
-        if !context.title.is_empty() && !(is_framed && frame.is_some_and(|title| title == context.title)) {
+        if !context.title.is_empty()
+            && !(is_framed && frame.is_some_and(|title| title == context.title))
+        {
             lines.push(format!("in {}", context.title));
         }
         let id = self.add_edge(kind, lines, ends, context.mark);
@@ -220,7 +242,9 @@ impl Sketch<'_> {
         let look = Look { shape: Shape::Hexagon, ..Look::default() };
         let node = self.add_node(Kind { look, ..Kind::default() }, vec![line], context);
         for argument in &usage.args {
-            if let Some(&Id::Node(target)) = local_in(argument).and_then(|local| self.ids.get(&local)) {
+            if let Some(&Id::Node(target)) =
+                local_in(argument).and_then(|local| self.ids.get(&local))
+            {
                 let look = Look { line: Line::Dotted, ..Look::default() };
                 let kind = Kind { look, is_undirected: true, ..Kind::default() };
                 self.add_edge(kind, Vec::new(), [target, node], context.mark);
@@ -235,14 +259,18 @@ impl Sketch<'_> {
     }
 
     fn add_node(&mut self, kind: Kind, lines: Vec<String>, context: Context) -> u32 {
-        let (node, element) = (self.scene.nodes.len() as u32, self.scene.next_element(self.scene.kinds.len()));
+        let (node, element) =
+            (self.scene.nodes.len() as u32, self.scene.next_element(self.scene.kinds.len()));
         self.scene.nodes.push(Node { element, group: context.group });
         self.describe(Id::Node(node), kind, lines, context.mark);
         node
     }
 
     fn add_edge(&mut self, kind: Kind, lines: Vec<String>, ends: [u32; 2], mark: Mark) -> Id {
-        let (id, element) = (Id::Edge(self.scene.edges.len() as u32), self.scene.next_element(self.scene.kinds.len()));
+        let (id, element) = (
+            Id::Edge(self.scene.edges.len() as u32),
+            self.scene.next_element(self.scene.kinds.len()),
+        );
         self.scene.edges.push(Edge { element, ends, is_hidden: false });
         self.describe(id, kind, lines, mark);
         id
@@ -278,7 +306,8 @@ impl Sketch<'_> {
     fn conditions(&self, pattern: &Pattern) -> Vec<String> {
         let source = self.program.sources.get(self.origin.source.index());
         let written = pattern.conditions.iter().filter_map(|condition| {
-            let text = source?.text.get(std::ops::Range::from(condition.loc + self.origin.offset))?;
+            let text =
+                source?.text.get(std::ops::Range::from(condition.loc + self.origin.offset))?;
             Some(format!("if {}", text.split_whitespace().collect::<Vec<_>>().join(" ")))
         });
         written.collect()

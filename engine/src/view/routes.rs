@@ -33,7 +33,9 @@ fn loop_reach(number: usize) -> f64 {
 pub(super) fn routes(figure: &Figure) -> Vec<Route> {
     let pair = |edge: &Connector| (edge.ends[0].min(edge.ends[1]), edge.ends[0].max(edge.ends[1]));
     let mut parallels: FxHashMap<_, Vec<usize>> = FxHashMap::default();
-    for (position, edge) in figure.edges.iter().enumerate().filter(|(_, edge)| edge.course.is_none()) {
+    for (position, edge) in
+        figure.edges.iter().enumerate().filter(|(_, edge)| edge.course.is_none())
+    {
         parallels.entry(pair(edge)).or_default().push(position);
     }
     let routes = figure.edges.iter().enumerate().map(|(position, edge)| {
@@ -46,7 +48,8 @@ pub(super) fn routes(figure: &Figure) -> Vec<Route> {
         let holds = |outer: usize, inner: usize| figure.outward(inner).any(|group| group == outer);
         match edge.ends {
             [source, target] if source == target => {
-                let labels: Vec<_> = bundle.iter().map(|&other| figure.edges[other].label_size()).collect();
+                let labels: Vec<_> =
+                    bundle.iter().map(|&other| figure.edges[other].label_size()).collect();
                 around(from, &labels, number)
             }
             [source, target] if holds(source, target) => inward(from.rect, to, number),
@@ -56,7 +59,8 @@ pub(super) fn routes(figure: &Figure) -> Vec<Route> {
                 route
             }
             [source, target] => {
-                let side = (number as f64 - (bundle.len() - 1) as f64 / 2.0) * if source < target { 1.0 } else { -1.0 };
+                let side = (number as f64 - (bundle.len() - 1) as f64 / 2.0)
+                    * if source < target { 1.0 } else { -1.0 };
                 beside(from, to, side, edge.label_size())
             }
         }
@@ -89,16 +93,25 @@ fn around(node: &Placed, labels: &[Vector], number: usize) -> Route {
     let (rect, reach) = (node.rect, loop_reach(number));
     let spread = (rect.size.y / 2.0).min(14.0) + 3.0 * number.min(8) as f64;
     let bends = [-spread, spread].map(|y| vector(rect.max().x + reach, rect.center.y + y * 1.3));
-    let [start, end] = [-spread, spread].map(|y| node.shape.border(rect, vector(rect.max().x, rect.center.y + y * 0.6)));
+    let [start, end] = [-spread, spread]
+        .map(|y| node.shape.border(rect, vector(rect.max().x, rect.center.y + y * 0.6)));
     let above: f64 = labels[..number].iter().map(|label| label.y).sum();
-    let corner = vector(rect.max().x + loop_reach(labels.len() - 1) + 4.0, rect.center.y - loop_room(labels).y / 2.0 + above);
+    let corner = vector(
+        rect.max().x + loop_reach(labels.len() - 1) + 4.0,
+        rect.center.y - loop_room(labels).y / 2.0 + above,
+    );
     Route { points: vec![start, bends[0], bends[1], end], label: corner + labels[number] * 0.5 }
 }
 
 /// From the nearest side of a group to a node inside it.
 fn inward(group: Rect, member: &Placed, number: usize) -> Route {
     let at = member.rect.center + vector(1.0, 1.0) * (number as f64 * 8.0);
-    let sides = [vector(at.x, group.min().y), vector(at.x, group.max().y), vector(group.min().x, at.y), vector(group.max().x, at.y)];
+    let sides = [
+        vector(at.x, group.min().y),
+        vector(at.x, group.max().y),
+        vector(group.min().x, at.y),
+        vector(group.max().x, at.y),
+    ];
     let gap = |side: &Vector| (*side - member.shape.border(member.rect, *side)).length();
     let start = sides.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(at);
     let end = member.shape.border(member.rect, start);

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
-use std::path::PathBuf;
 
 use graphlet_analysis::ir::{Name, Style};
 use serde::Serialize;
@@ -52,7 +51,7 @@ pub(super) struct Kind {
 
 #[derive(Clone, Debug, Serialize)]
 pub(super) struct Declaration {
-    pub(super) path: PathBuf,
+    pub(super) path: String,
     /// From 1.
     pub(super) line: u32,
 }
@@ -183,10 +182,11 @@ impl Scene {
             Some(label) => label.to_string(),
             None => format!("{}:{}", self.name(id), kind.class),
         };
-        let tags = kind.tags.iter().map(|&(position, is_short)| match self.text(id, position + 1) {
-            value if is_short => value.to_owned(),
-            value => format!("{}={value}", kind.attributes[position]),
-        });
+        let tags =
+            kind.tags.iter().map(|&(position, is_short)| match self.text(id, position + 1) {
+                value if is_short => value.to_owned(),
+                value => format!("{}={value}", kind.attributes[position]),
+            });
         std::iter::once(label).chain(tags).filter(|line| !line.is_empty()).map(shorten).collect()
     }
 }

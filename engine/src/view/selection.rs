@@ -41,7 +41,11 @@ impl Selection {
         match scene.context_depth {
             Some(depth) => {
                 for _ in 0..depth.min(MAX_NESTING as u32) {
-                    selection.nodes.clone().into_iter().for_each(|node| selection.expand(scene, node));
+                    selection
+                        .nodes
+                        .clone()
+                        .into_iter()
+                        .for_each(|node| selection.expand(scene, node));
                 }
             }
             None => selection.grow(scene),
@@ -75,14 +79,26 @@ impl Selection {
         let mut pending: VecDeque<_> = self.nodes.iter().copied().collect();
         // Nodes that have more neighbours than they brought wait until the others are through.
         let mut hubs = VecDeque::new();
-        let connected = (0..scene.nodes.len() as u32).filter(|&node| !self.edges_at(node).is_empty());
-        let mut others = connected.take(MOST.0 * 2).chain(0..scene.nodes.len() as u32).take(MOST.0 * 4).collect::<Vec<_>>().into_iter();
+        let connected =
+            (0..scene.nodes.len() as u32).filter(|&node| !self.edges_at(node).is_empty());
+        let mut others = connected
+            .take(MOST.0 * 2)
+            .chain(0..scene.nodes.len() as u32)
+            .take(MOST.0 * 4)
+            .collect::<Vec<_>>()
+            .into_iter();
         while self.nodes.len() < wanted {
             let next = pending.pop_front().or_else(|| hubs.pop_front());
-            let Some(node) = next.or_else(|| others.find(|&node| self.show(scene, node))) else { break };
+            let Some(node) = next.or_else(|| others.find(|&node| self.show(scene, node))) else {
+                break;
+            };
             let neighbours = self.next_neighbours(scene, node);
             hubs.extend((neighbours.len() == FAN_OUT).then_some(node));
-            pending.extend(neighbours.into_iter().filter(|&next| self.nodes.len() < wanted && self.show(scene, next)));
+            pending.extend(
+                neighbours
+                    .into_iter()
+                    .filter(|&next| self.nodes.len() < wanted && self.show(scene, next)),
+            );
         }
     }
 

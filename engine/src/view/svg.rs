@@ -37,7 +37,8 @@ pub(super) fn svg(scene: &Scene, figure: &Figure, hidden: impl Fn(Id) -> usize) 
 
 impl Canvas<'_> {
     fn figure(&mut self, figure: &Figure, hidden: impl Fn(Id) -> usize) -> fmt::Result {
-        let (groups, leaves): (Vec<_>, Vec<_>) = figure.nodes.iter().partition(|it| !it.members.is_empty());
+        let (groups, leaves): (Vec<_>, Vec<_>) =
+            figure.nodes.iter().partition(|it| !it.members.is_empty());
         let routes = routes(figure);
         groups.into_iter().try_for_each(|group| self.node(group))?;
         figure.edges.iter().zip(&routes).try_for_each(|(edge, route)| self.edge(edge, route))?;
@@ -67,7 +68,8 @@ impl Canvas<'_> {
     }
 
     fn node(&mut self, node: &Placed) -> fmt::Result {
-        let (look, rect, is_group) = (self.scene.look(node.id), node.rect, !node.members.is_empty());
+        let (look, rect, is_group) =
+            (self.scene.look(node.id), node.rect, !node.members.is_empty());
         self.bounds.push(rect);
         self.open(node.id, if is_group { "node group" } else { "node" })?;
         let (center, radii) = (rect.center, rect.size * 0.5);
@@ -75,7 +77,10 @@ impl Canvas<'_> {
             Shape::Box => write!(
                 self.text,
                 "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{:.1}\" height=\"{:.1}\" rx=\"5\"",
-                rect.min().x, rect.min().y, rect.size.x, rect.size.y
+                rect.min().x,
+                rect.min().y,
+                rect.size.x,
+                rect.size.y
             )?,
             Shape::Circle | Shape::Ellipse => write!(
                 self.text,
@@ -83,7 +88,8 @@ impl Canvas<'_> {
                 center.x, center.y, radii.x, radii.y
             )?,
             shape => {
-                let corners: Vec<_> = shape.corners(rect.size).iter().map(|&c| (center + c).to_string()).collect();
+                let corners: Vec<_> =
+                    shape.corners(rect.size).iter().map(|&c| (center + c).to_string()).collect();
                 write!(self.text, "<polygon points=\"{}\"", corners.join(" "))?;
             }
         }
@@ -98,9 +104,10 @@ impl Canvas<'_> {
             _ => center,
         };
         // A group's colour is only a tint, on which the theme's text reads best.
-        let on_fill = look.color.filter(|_| !is_group).map(|fill| {
-            if fill.is_dark() { Color::WHITE } else { Color::BLACK }
-        });
+        let on_fill = look
+            .color
+            .filter(|_| !is_group)
+            .map(|fill| if fill.is_dark() { Color::WHITE } else { Color::BLACK });
         let color = look.text_color.filter(|&color| on_fill.is_some() || !color.is_plain());
         self.lines(&node.lines, middle, NODE_FONT, color.or(on_fill))?;
         self.text.write_str("</g>\n")
@@ -116,11 +123,19 @@ impl Canvas<'_> {
         self.open(edge.id, "edge")?;
         let color = look.color.filter(|color| !color.is_plain());
         let mut points = points.clone();
-        if let [.., before, end] = &mut points[..] && !self.scene.kind(edge.id).is_undirected {
-            let (tip, way) = (*end, (*end - *before).unit() * (8.0 + f64::from(look.thickness.unwrap_or(1))));
+        if let [.., before, end] = &mut points[..]
+            && !self.scene.kind(edge.id).is_undirected
+        {
+            let (tip, way) =
+                (*end, (*end - *before).unit() * (8.0 + f64::from(look.thickness.unwrap_or(1))));
             let wing = way.turned() * 0.42;
             *end = tip - way * 0.8;
-            write!(self.text, "<polygon class=\"head\" points=\"{tip} {} {}\"", tip - way + wing, tip - way - wing)?;
+            write!(
+                self.text,
+                "<polygon class=\"head\" points=\"{tip} {} {}\"",
+                tip - way + wing,
+                tip - way - wing
+            )?;
             self.color("fill", color)?;
             self.text.write_str("/>")?;
         }
@@ -128,7 +143,12 @@ impl Canvas<'_> {
         write!(self.text, "<path class=\"grip\" d=\"{path}\"/><path class=\"line\" d=\"{path}\"")?;
         self.color("stroke", color)?;
         self.stroke(&look)?;
-        self.lines(&edge.lines, *label, EDGE_FONT, look.text_color.filter(|color| !color.is_plain()))?;
+        self.lines(
+            &edge.lines,
+            *label,
+            EDGE_FONT,
+            look.text_color.filter(|color| !color.is_plain()),
+        )?;
         self.text.write_str("</g>\n")
     }
 
@@ -148,10 +168,22 @@ impl Canvas<'_> {
         })
     }
 
-    fn lines(&mut self, lines: &[String], middle: Vector, font: f64, color: Option<Color>) -> fmt::Result {
+    fn lines(
+        &mut self,
+        lines: &[String],
+        middle: Vector,
+        font: f64,
+        color: Option<Color>,
+    ) -> fmt::Result {
         for (line, number) in lines.iter().zip(0..) {
-            let from_middle = (f64::from(number) - (lines.len() - 1) as f64 / 2.0) * font * LINE_HEIGHT;
-            write!(self.text, "<text x=\"{:.1}\" y=\"{:.1}\"", middle.x, middle.y + from_middle + font * 0.35)?;
+            let from_middle =
+                (f64::from(number) - (lines.len() - 1) as f64 / 2.0) * font * LINE_HEIGHT;
+            write!(
+                self.text,
+                "<text x=\"{:.1}\" y=\"{:.1}\"",
+                middle.x,
+                middle.y + from_middle + font * 0.35
+            )?;
             self.color("fill", color)?;
             write!(self.text, ">{}</text>", escape(line))?;
         }
@@ -161,18 +193,25 @@ impl Canvas<'_> {
     /// The element's name in the pattern, if it has one.
     fn name_badge(&mut self, id: Id, center: Vector) -> fmt::Result {
         match self.scene.marks.get(&id).filter(|marking| !marking.label.is_empty()) {
-            Some(marking) => self.badge(id, "name", &marking.label.replace(|c| !is_printable(c), " "), center),
+            Some(marking) => {
+                self.badge(id, "name", &marking.label.replace(|c| !is_printable(c), " "), center)
+            }
             None => Ok(()),
         }
     }
 
     fn badge(&mut self, id: Id, class: &str, text: &str, center: Vector) -> fmt::Result {
         let lines = [text.to_owned()];
-        let rect = Rect { center, size: vector(text_size(&lines, BADGE_FONT).x * 1.1 + 10.0, 16.0) };
+        let rect =
+            Rect { center, size: vector(text_size(&lines, BADGE_FONT).x * 1.1 + 10.0, 16.0) };
         self.bounds.push(rect);
         self.open(id, &format!("badge {class}"))?;
         let (corner, width) = (rect.min(), rect.size.x);
-        write!(self.text, "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"16\" rx=\"8\"/>", corner.x, corner.y)?;
+        write!(
+            self.text,
+            "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"16\" rx=\"8\"/>",
+            corner.x, corner.y
+        )?;
         self.lines(&lines, center, BADGE_FONT, None)?;
         self.text.write_str("</g>\n")
     }
@@ -186,7 +225,12 @@ fn path(points: &[Vector]) -> String {
         [end] => write!(path, "L{end}"),
         _ => rest.windows(2).enumerate().try_for_each(|(number, pair)| {
             let is_last = number + 2 == rest.len();
-            write!(path, "Q{} {}", pair[0], if is_last { pair[1] } else { (pair[0] + pair[1]) * 0.5 })
+            write!(
+                path,
+                "Q{} {}",
+                pair[0],
+                if is_last { pair[1] } else { (pair[0] + pair[1]) * 0.5 }
+            )
         }),
     };
     path

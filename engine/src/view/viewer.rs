@@ -69,7 +69,9 @@ impl Viewer {
 
     /// Does what is asked, and draws the result. A request that no longer fits changes nothing.
     pub fn answer(&mut self, request: Request) -> Drawing {
-        if let Request::Turn { picture } = request && picture < self.scenes.len() {
+        if let Request::Turn { picture } = request
+            && picture < self.scenes.len()
+        {
             self.turn(picture);
         }
         let Some(scene) = self.scenes.get(self.current) else { return Drawing::default() };
@@ -90,10 +92,15 @@ impl Viewer {
             Request::Search { text } => {
                 let mut finds = search(scene, &text);
                 let first: Vec<_> = finds.by_ref().take(MAX_REVEALED).collect();
-                selection.reveal(scene, &first.iter().flat_map(|&id| scene.nodes_of(id)).collect::<Vec<_>>());
+                selection.reveal(
+                    scene,
+                    &first.iter().flat_map(|&id| scene.nodes_of(id)).collect::<Vec<_>>(),
+                );
                 found = Some(first.len() + finds.count());
             }
-            Request::LayOut { layout } => (self.layout, self.places) = (Some(layout), Places::default()),
+            Request::LayOut { layout } => {
+                (self.layout, self.places) = (Some(layout), Places::default())
+            }
         }
 
         let (layout, edges) = (self.layout.unwrap_or(scene.layout), selection.edges(scene));
@@ -121,7 +128,10 @@ fn search<'a>(scene: &'a Scene, text: &'a str) -> impl Iterator<Item = Id> + 'a 
     };
     let wanted = text.to_lowercase();
     let holds = move |found: &str| match found.is_ascii() && !wanted.is_empty() {
-        true => found.as_bytes().windows(wanted.len()).any(|part| part.eq_ignore_ascii_case(wanted.as_bytes())),
+        true => found
+            .as_bytes()
+            .windows(wanted.len())
+            .any(|part| part.eq_ignore_ascii_case(wanted.as_bytes())),
         false => found.to_lowercase().contains(&wanted),
     };
     let is_exact = move |&id: &Id| texts(id).any(|found| found == text);

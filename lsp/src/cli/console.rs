@@ -10,8 +10,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use graphlet_analysis::FileSource;
+use graphlet_engine::view::Scene;
 use graphlet_engine::{Cancellation, Error, Host, Replacement};
 
+use super::picture::write_page;
 use super::render::{Renderer, wants_color};
 use crate::disk::{self, DiskFiles};
 
@@ -140,6 +142,12 @@ impl Host for Console {
     fn run_command(&mut self, command: &str, folder: &Path) -> io::Result<i32> {
         self.flush()?;
         Ok(disk::system_command(command, folder).status()?.code().unwrap_or(-1))
+    }
+
+    fn show_graph(&mut self, scene: Scene) -> io::Result<()> {
+        let page = write_page(scene)?;
+        self.report(&format!("The graph is drawn in {}", page.display()));
+        if self.is_attended { open::that_detached(page) } else { Ok(()) }
     }
 
     fn read_line(&mut self, prompt: &str) -> Option<String> {

@@ -6,6 +6,7 @@ mod fmt;
 mod interactive;
 mod model;
 mod new;
+mod picture;
 mod render;
 mod run;
 

@@ -57,7 +57,10 @@ fn node(scene: &Scene, id: Id, out: &mut dyn Write) -> io::Result<()> {
         shape => shape.name(),
     };
     write!(out, "  {id} [{}, shape={shape}", texts(scene, id))?;
-    colors(out, &[("fillcolor", look.color), ("color", look.border_color), ("fontcolor", look.text_color)])?;
+    colors(
+        out,
+        &[("fillcolor", look.color), ("color", look.border_color), ("fontcolor", look.text_color)],
+    )?;
     writeln!(out, "{}];", if look.color.is_some() { ", style=filled" } else { "" })
 }
 
@@ -70,7 +73,9 @@ fn texts(scene: &Scene, id: Id) -> String {
 }
 
 fn colors(out: &mut dyn Write, colors: &[(&str, Option<Color>)]) -> io::Result<()> {
-    colors.iter().try_for_each(|(name, color)| color.map_or(Ok(()), |color| write!(out, ", {name}=\"{color}\"")))
+    colors.iter().try_for_each(|(name, color)| {
+        color.map_or(Ok(()), |color| write!(out, ", {name}=\"{color}\""))
+    })
 }
 
 /// Graphviz reads entities in plain strings too.

@@ -29,7 +29,9 @@ fn nested_nodes(scene: &Scene) -> Vec<Step> {
     let mut members = vec![Vec::new(); scene.nodes.len()];
     let mut pending = Vec::new();
     for (index, node) in scene.nodes.iter().enumerate().rev() {
-        node.group.map_or(&mut pending, |group| &mut members[group as usize]).push(Some(index as u32));
+        node.group
+            .map_or(&mut pending, |group| &mut members[group as usize])
+            .push(Some(index as u32));
     }
     let mut steps = Vec::new();
     while let Some(next) = pending.pop() {
@@ -58,6 +60,8 @@ fn attribute_lines(scene: &Scene, id: Id) -> impl Iterator<Item = String> {
 
 /// Lines as one string of DOT or VCG, in which a backslash starts an escape.
 fn quoted(lines: impl IntoIterator<Item = String>) -> String {
-    let escape = |line: String| line.replace('\\', r"\\").replace('"', "\\\"").replace(|c| !is_printable(c), " ");
+    let escape = |line: String| {
+        line.replace('\\', r"\\").replace('"', "\\\"").replace(|c| !is_printable(c), " ")
+    };
     format!("\"{}\"", lines.into_iter().map(escape).collect::<Vec<_>>().join(r"\n"))
 }

@@ -43,7 +43,11 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
         if let Some(width) = look.thickness {
             write!(out, " thickness: {width}")?;
         }
-        writeln!(out, "{} }}", if scene.kind(id).is_undirected { " arrowstyle: none" } else { "" })?;
+        writeln!(
+            out,
+            "{} }}",
+            if scene.kind(id).is_undirected { " arrowstyle: none" } else { "" }
+        )?;
     }
     writeln!(out, "}}")
 }
@@ -55,6 +59,9 @@ fn common(scene: &Scene, id: Id, out: &mut dyn Write) -> io::Result<()> {
         write!(out, " info1: {}", quoted(attribute_lines(scene, id)))?;
     }
     let look = scene.look(id);
-    let colors = [("color", look.color), ("textcolor", look.text_color), ("bordercolor", look.border_color)];
-    colors.iter().try_for_each(|(key, color)| color.map_or(Ok(()), |Color { name, .. }| write!(out, " {key}: {name}")))
+    let colors =
+        [("color", look.color), ("textcolor", look.text_color), ("bordercolor", look.border_color)];
+    colors.iter().try_for_each(|(key, color)| {
+        color.map_or(Ok(()), |Color { name, .. }| write!(out, " {key}: {name}"))
+    })
 }

@@ -16,7 +16,8 @@ pub(super) fn arrange(flat: &mut Flat) {
     let total: f64 = shares.iter().sum();
     // The chord between two neighbours must be as long as both need.
     let pairs = shares.iter().zip(shares.iter().cycle().skip(1)).map(|(a, b)| (a + b) / 2.0);
-    let radius = pairs.map(|need| need / 2.0 / (need / total * TAU / 2.0).sin()).fold(0.0, f64::max);
+    let radius =
+        pairs.map(|need| need / 2.0 / (need / total * TAU / 2.0).sin()).fold(0.0, f64::max);
     let mut passed = -shares[0] / 2.0;
     for (&node, share) in order.iter().zip(shares) {
         let angle = (passed + share / 2.0) / total * TAU - FRAC_PI_2;

@@ -55,7 +55,9 @@ impl Flat {
             parts[part].0.boxes.extend(nodes.iter().map(|&node| self.boxes[node]));
             nodes.iter().enumerate().for_each(|(position, &node)| homes[node] = (part, position));
         }
-        for (position, link) in self.links.iter().enumerate().filter(|(_, it)| it.ends[0] != it.ends[1]) {
+        for (position, link) in
+            self.links.iter().enumerate().filter(|(_, it)| it.ends[0] != it.ends[1])
+        {
             let (part, originals) = &mut parts[homes[link.ends[0]].0];
             part.links.push(Link { ends: link.ends.map(|end| homes[end].1), ..link.clone() });
             originals.push(position);
@@ -69,10 +71,15 @@ impl Flat {
             }
         }
         let bounds: Vec<_> = parts.iter().map(|(part, _)| part.bounds()).collect();
-        for (((mut part, originals), nodes), shift) in parts.into_iter().zip(&components).zip(pack(&bounds)) {
+        for (((mut part, originals), nodes), shift) in
+            parts.into_iter().zip(&components).zip(pack(&bounds))
+        {
             part.shift(shift);
             nodes.iter().zip(part.boxes).for_each(|(&node, rect)| self.boxes[node] = rect);
-            originals.into_iter().zip(part.links).for_each(|(at, link)| self.links[at].course = link.course);
+            originals
+                .into_iter()
+                .zip(part.links)
+                .for_each(|(at, link)| self.links[at].course = link.course);
         }
     }
 
@@ -109,14 +116,21 @@ impl Flat {
                 }
                 None => Rect { center: (from.center + to.center) * 0.5, size: link.label },
             };
-            link.course.iter().flat_map(|course| &course.bends).map(|&bend| Rect::point(bend)).chain([label])
+            link.course
+                .iter()
+                .flat_map(|course| &course.bends)
+                .map(|&bend| Rect::point(bend))
+                .chain([label])
         });
         Rect::around(self.boxes.iter().copied().chain(links)).unwrap_or_default()
     }
 
     pub(super) fn shift(&mut self, by: Vector) {
         self.boxes.iter_mut().for_each(|rect| rect.center = rect.center + by);
-        self.links.iter_mut().filter_map(|link| link.course.as_mut()).for_each(|course| course.shift(by));
+        self.links
+            .iter_mut()
+            .filter_map(|link| link.course.as_mut())
+            .for_each(|course| course.shift(by));
     }
 }
 
@@ -126,7 +140,8 @@ fn pack(boxes: &[Rect]) -> Vec<Vector> {
     let width = boxes.iter().map(|rect| rect.size.x).fold((area * 1.8).sqrt(), f64::max);
     let mut order: Vec<_> = (0..boxes.len()).collect();
     order.sort_by(|&a, &b| boxes[b].size.y.total_cmp(&boxes[a].size.y));
-    let (mut shifts, mut corner, mut bottom) = (vec![Vector::default(); boxes.len()], Vector::default(), 0.0);
+    let (mut shifts, mut corner, mut bottom) =
+        (vec![Vector::default(); boxes.len()], Vector::default(), 0.0);
     for position in order {
         let rect = boxes[position];
         if corner.x + rect.size.x > width {

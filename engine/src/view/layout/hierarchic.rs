@@ -1,7 +1,8 @@
 //! Layers, by dagre's algorithm.
 
 use dagre::graph::{Graph, GraphOptions};
-use dagre::{Acyclicer, EdgeLabel, LayoutOptions, NodeLabel, RankDir};
+use dagre::layout::types::LabelPos;
+use dagre::{EdgeLabel, LayoutOptions, NodeLabel, RankDir};
 
 use super::flat::Flat;
 use super::{Course, Orientation};
@@ -11,7 +12,8 @@ use crate::view::geometry::vector;
 const STACK_BYTES: usize = 16 << 20;
 
 pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
-    let mut graph = Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
+    let mut graph =
+        Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
     for (position, rect) in flat.boxes.iter().enumerate() {
         let label = NodeLabel { width: rect.size.x, height: rect.size.y, ..NodeLabel::default() };
         graph.set_node(position.to_string(), Some(label));
@@ -20,7 +22,7 @@ pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
         let [from, to] = link.ends.map(|end| end.to_string());
         // dagre places only labels that have a size.
         let (width, height) = (link.label.x.max(1.0), link.label.y.max(1.0));
-        let labelpos = dagre::LabelPos::Center;
+        let labelpos = LabelPos::Center;
         let label = EdgeLabel { width, height, labelpos, ..EdgeLabel::default() };
         graph.set_edge(from, to, Some(label), Some(&position.to_string()));
     }
@@ -34,7 +36,6 @@ pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
         nodesep: 28.0,
         edgesep: 14.0,
         ranksep: 52.0,
-        acyclicer: None::<Acyclicer>,
         ..LayoutOptions::default()
     };
     stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, || dagre::layout(&mut graph, Some(options)));

@@ -114,17 +114,25 @@ impl Placed {
     /// The box of a group whose members lie in `content`, with its label on top.
     fn enclosing(&self, content: Rect) -> Rect {
         let (label, padded) = (text_size(&self.lines, NODE_FONT), content.grown(GROUP_PADDING));
-        let size = vector(padded.size.x.max(label.x + 2.0 * GROUP_PADDING), padded.size.y + label.y);
+        let size =
+            vector(padded.size.x.max(label.x + 2.0 * GROUP_PADDING), padded.size.y + label.y);
         Rect { center: padded.center - vector(0.0, label.y / 2.0), size }
     }
 }
 
 impl Figure {
     /// The elements with their sizes, all at the origin.
-    pub(super) fn new(scene: &Scene, nodes: impl Iterator<Item = u32> + Clone, edges: &[u32]) -> Self {
-        let mut members: FxHashMap<Option<u32>, Vec<u32>> = nodes.clone().map(|n| (Some(n), vec![])).collect();
+    pub(super) fn new(
+        scene: &Scene,
+        nodes: impl Iterator<Item = u32> + Clone,
+        edges: &[u32],
+    ) -> Self {
+        let mut members: FxHashMap<Option<u32>, Vec<u32>> =
+            nodes.clone().map(|n| (Some(n), vec![])).collect();
         for node in nodes {
-            let group = scene.nodes[node as usize].group.filter(|&group| members.contains_key(&Some(group)));
+            let group = scene.nodes[node as usize]
+                .group
+                .filter(|&group| members.contains_key(&Some(group)));
             members.entry(group).or_default().push(node);
         }
         let mut figure = Self::default();
@@ -159,7 +167,8 @@ impl Figure {
             let halves = [format!("{name}:"), class.to_owned()];
             lines.splice(..1, halves);
         }
-        let rect = Rect { center: Vector::default(), size: shape.around(text_size(&lines, NODE_FONT)) };
+        let rect =
+            Rect { center: Vector::default(), size: shape.around(text_size(&lines, NODE_FONT)) };
         if let Some(group) = group {
             let position = self.nodes.len();
             self.nodes[group].members.push(position);
@@ -185,26 +194,42 @@ impl Figure {
             }
         }
         // Until the last step, a place counts from the centre of the group around it.
-        let groups = (0..self.nodes.len()).rev().filter(|&node| !self.nodes[node].members.is_empty());
+        let groups =
+            (0..self.nodes.len()).rev().filter(|&node| !self.nodes[node].members.is_empty());
         for group in groups.map(Some).chain([None]).collect::<Vec<_>>() {
-            self.lay_out_members(group, lifted.get(&group).map_or(&[], |edges| edges), layout, orientation);
+            self.lay_out_members(
+                group,
+                lifted.get(&group).map_or(&[], |edges| edges),
+                layout,
+                orientation,
+            );
         }
         for node in 0..self.nodes.len() {
             if let Some(group) = self.nodes[node].group {
-                self.nodes[node].rect.center = self.nodes[node].rect.center + self.nodes[group].rect.center;
+                self.nodes[node].rect.center =
+                    self.nodes[node].rect.center + self.nodes[group].rect.center;
             }
         }
         for edge in &mut self.edges {
-            if let (Some(course), Some(group)) = (&mut edge.course, self.nodes[edge.ends[0]].group) {
+            if let (Some(course), Some(group)) = (&mut edge.course, self.nodes[edge.ends[0]].group)
+            {
                 course.shift(self.nodes[group].rect.center);
             }
         }
     }
 
-    fn lay_out_members(&mut self, group: Option<usize>, edges: &[(usize, [usize; 2])], layout: Layout, orientation: Orientation) {
+    fn lay_out_members(
+        &mut self,
+        group: Option<usize>,
+        edges: &[(usize, [usize; 2])],
+        layout: Layout,
+        orientation: Orientation,
+    ) {
         let members: Vec<_> = match group {
             Some(group) => self.nodes[group].members.clone(),
-            None => (0..self.nodes.len()).filter(|&node| self.nodes[node].group.is_none()).collect(),
+            None => {
+                (0..self.nodes.len()).filter(|&node| self.nodes[node].group.is_none()).collect()
+            }
         };
         let links = edges.iter().map(|&(edge, ends)| Link {
             ends: ends.map(|end| members.partition_point(|&member| member < end)),

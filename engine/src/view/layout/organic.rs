@@ -19,7 +19,8 @@ pub(super) fn arrange(flat: &mut Flat) {
     sorted.sort_by(f64::total_cmp);
     let usual = sorted.get(sorted.len() / 2).copied().unwrap_or_default();
 
-    let starts = start_positions(flat, usual).into_iter().map(|at| Node::default().position(at.x, at.y));
+    let starts =
+        start_positions(flat, usual).into_iter().map(|at| Node::default().position(at.x, at.y));
     let links = fjadra::Link::new(flat.links.iter().map(|link| link.ends.into()));
     let mut simulation = SimulationBuilder::new()
         .build(starts)
@@ -29,7 +30,8 @@ pub(super) fn arrange(flat: &mut Flat) {
         .add_force("y", PositionY::new().strength(0.01));
     // Boxes pass through each other until the graph has unfolded.
     simulation.tick(120);
-    simulation = simulation.add_force("room", Collide::new().radius(move |node| radii[node]).iterations(2));
+    simulation =
+        simulation.add_force("room", Collide::new().radius(move |node| radii[node]).iterations(2));
     simulation.step();
     for (rect, [x, y]) in flat.boxes.iter_mut().zip(simulation.positions()) {
         rect.center = vector(x * SQUEEZE, y);
@@ -46,7 +48,8 @@ fn start_positions(flat: &Flat, link_length: f64) -> Vec<Vector> {
         neighbours[link.ends[1]].push(link.ends[0]);
     }
     let distances = |start: usize| {
-        let (mut distances, mut pending) = (vec![None; count], std::collections::VecDeque::from([(start, 0)]));
+        let (mut distances, mut pending) =
+            (vec![None; count], std::collections::VecDeque::from([(start, 0)]));
         while let Some((node, distance)) = pending.pop_front() {
             if distances[node].is_none() {
                 distances[node] = Some(distance);
@@ -55,7 +58,8 @@ fn start_positions(flat: &Flat, link_length: f64) -> Vec<Vector> {
         }
         distances.into_iter().map(Option::unwrap_or_default).collect::<Vec<i32>>()
     };
-    let farthest = |score: &dyn Fn(usize) -> i32| distances((0..count).max_by_key(|&n| score(n)).unwrap_or(0));
+    let farthest =
+        |score: &dyn Fn(usize) -> i32| distances((0..count).max_by_key(|&n| score(n)).unwrap_or(0));
     let first = distances(0);
     let west = farthest(&|node| first[node]);
     let east = farthest(&|node| west[node]);
