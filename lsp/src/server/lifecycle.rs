@@ -5,7 +5,7 @@ use std::pin::Pin;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::task::{Context, Poll};
+use std::task::{Context, Poll, ready};
 use std::time::Duration;
 
 use tokio::io::{AsyncRead, ReadBuf, Stdin};
@@ -15,10 +15,8 @@ use tower_service::Service;
 
 use super::process::Process;
 
-/// Lets the answer to a `shutdown` leave when `exit` follows it at once.
-const LAST_WORDS: Duration = Duration::from_millis(50);
-/// Lets a client that has closed our input still read the answers to its last requests.
-const LAST_ANSWERS: Duration = Duration::from_secs(3);
+/// At the end tower-lsp waits for all answers, also for that of an endless run.
+const TIME_FOR_LAST_ANSWERS: Duration = Duration::from_secs(2);
 const PARENT_CHECK_INTERVAL: Duration = Duration::from_secs(1);
 
 /// Sees each message before the service that it wraps.
@@ -31,6 +29,7 @@ pub(super) struct Lifecycle<S> {
 pub(super) struct Ending {
     request: Notify,
     was_shut_down: AtomicBool,
+    has_exited: AtomicBool,
 }
 
 impl<S> Lifecycle<S> {
@@ -41,14 +40,10 @@ impl<S> Lifecycle<S> {
 }
 
 impl Ending {
-    pub(super) async fn requested(&self) {
+    /// Returns when the server has had time enough to end by itself.
+    pub(super) async fn overdue(&self) {
         self.request.notified().await;
-        tokio::time::sleep(LAST_WORDS).await;
-    }
-
-    /// At the end of its input tower-lsp waits for all requests, an endless run among them.
-    pub(super) fn watch(self: &Arc<Self>, input: Stdin) -> impl AsyncRead + Unpin + use<> {
-        tokio::io::AsyncReadExt::chain(input, EndOfInput(self.clone()))
+        tokio::time::sleep(TIME_FOR_LAST_ANSWERS).await;
     }
 
     pub(super) fn status(&self) -> ExitCode {
@@ -67,15 +62,25 @@ impl Ending {
     }
 }
 
-struct EndOfInput(Arc<Ending>);
+/// Standard input, which ends after `exit` even if the client holds it open.
+pub(super) struct Input {
+    pub(super) stdin: Stdin,
+    pub(super) ending: Arc<Ending>,
+}
 
-impl AsyncRead for EndOfInput {
-    fn poll_read(self: Pin<&mut Self>, _: &mut Context, _: &mut ReadBuf) -> Poll<io::Result<()>> {
-        let ending = self.0.clone();
-        tokio::spawn(async move {
-            tokio::time::sleep(LAST_ANSWERS).await;
-            ending.request.notify_one();
-        });
+impl AsyncRead for Input {
+    fn poll_read(
+        mut self: Pin<&mut Self>,
+        context: &mut Context,
+        buffer: &mut ReadBuf,
+    ) -> Poll<io::Result<()>> {
+        let before = buffer.filled().len();
+        if !self.ending.has_exited.load(Ordering::Relaxed) {
+            ready!(Pin::new(&mut self.stdin).poll_read(context, buffer))?;
+        }
+        if buffer.filled().len() == before {
+            self.ending.request.notify_one();
+        }
         Poll::Ready(Ok(()))
     }
 }
@@ -101,7 +106,11 @@ impl<S: Service<Request>> Service<Request> for Lifecycle<S> {
                 self.ending.was_shut_down.store(true, Ordering::Relaxed);
                 request = without_params(request);
             }
-            "exit" => self.ending.request.notify_one(),
+            "exit" => {
+                self.ending.has_exited.store(true, Ordering::Relaxed);
+                // Told of it, tower-lsp would cancel a `shutdown` that it has not answered yet.
+                request = Request::build("$/ignored").finish();
+            }
             _ => {}
         }
         self.service.call(request)

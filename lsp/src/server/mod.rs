@@ -25,7 +25,7 @@ use std::process::ExitCode;
 use tower_lsp::lsp_types::notification::{Notification, WorkDoneProgressCancel};
 use tower_lsp::{LspService, Server};
 
-use self::lifecycle::Lifecycle;
+use self::lifecycle::{Input, Lifecycle};
 use self::router::Router;
 
 /// Handlers only wait for replies, and a cancellation needs a free slot too.
@@ -55,10 +55,11 @@ async fn serve_until_exit() -> ExitCode {
         .custom_method(WorkDoneProgressCancel::METHOD, Router::cancel_progress)
         .finish();
     let (service, ending) = Lifecycle::new(service);
-    let server = Server::new(ending.watch(tokio::io::stdin()), tokio::io::stdout(), socket);
+    let input = Input { stdin: tokio::io::stdin(), ending: ending.clone() };
+    let server = Server::new(input, tokio::io::stdout(), socket);
     tokio::select! {
         () = server.concurrency_level(MAX_PENDING_MESSAGES).serve(service) => {}
-        () = ending.requested() => {}
+        () = ending.overdue() => {}
     }
     ending.status()
 }

@@ -77,8 +77,21 @@ fn check_shows_the_source_and_ends_with_a_count() {
     let folder = Folder::with(&[MODEL, ("main.grs", "new graph m\nnew é:Citty\n")]);
     let run = folder.graphlet(&["check", "."]);
     assert_eq!(run.status, 1);
-    expect![""].assert_eq(&run.out);
-    expect![""].assert_eq(&folder.graphlet(&["check", "--format", "json", "main.grs"]).out);
+    expect![[r#"
+        [unknown-argument] Error: unknown node class `Citty`
+           ╭─[ main.grs:2:7 ]
+           │
+         2 │ new é:Citty
+           │       ──┬──  
+           │         ╰──── here
+           │ 
+           │ Help: did you mean `City`?
+        ───╯
+        Checked 2 files: 1 error, 0 warnings
+    "#]].assert_eq(&run.out);
+    expect![[r#"
+        {"file":"main.grs","line":2,"column":7,"end_line":2,"end_column":12,"severity":"error","code":"unknown-argument","message":"unknown node class `Citty`"}
+    "#]].assert_eq(&folder.graphlet(&["check", "--format", "json", "main.grs"]).out);
 }
 
 #[test]
@@ -88,7 +101,17 @@ fn a_fault_gives_status_1_and_its_calls_and_keeps_what_was_emitted() {
     let folder = Folder::with(&[("r.grg", rules), ("main.grs", script)]);
     let run = folder.graphlet(&["run", "-N", "main.grs"]);
     assert_eq!((run.status, &*run.out, &*folder.read("out.txt")), (1, "", "so far"));
-    expect![""].assert_eq(&run.errors);
+    expect![[r#"
+        Error: division by zero
+           ╭─[ r.grg:2:12 ]
+           │
+         2 │     return(1 / n);
+           │            ──┬──  
+           │              ╰──── here
+        ───╯
+          in the call of half at r.grg:2
+          called at main.grs:3
+    "#]].assert_eq(&run.errors);
 }
 
 #[test]

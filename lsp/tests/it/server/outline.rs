@@ -80,7 +80,14 @@ fn paths_and_model_names_are_links() {
             shown += &format!("{text} -> {target}\n");
         }
     }
-    expect![""].assert_eq(&shown);
+    expect![[r#"
+        towns.gm -> towns.gm
+        more.gri -> more.gri
+        shop__ecore -> shop.ecore
+        shop.ecore -> shop.ecore
+        order.xmi -> order.xmi
+        règles.grg -> règles.grg
+    "#]].assert_eq(&shown);
 }
 
 #[test]
