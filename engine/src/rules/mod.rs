@@ -3,6 +3,8 @@
 //! A call's arguments are the values on the machine's stack from `start` on. The call takes them
 //! off, and leaves there the values that its rewrites return. Callers count matches and rewrites.
 
+#[cfg(test)]
+mod brute_force;
 mod matches;
 mod part;
 mod plan;

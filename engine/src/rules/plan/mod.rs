@@ -125,6 +125,11 @@ impl Problem {
         self.install(task.plan(conventional::moves(&task)))
     }
 
+    /// Searches in this order from now on.
+    pub(super) fn adopt(&self, task: &Task, moves: Vec<Move>) {
+        self.install(task.plan(moves));
+    }
+
     fn install(&self, plan: Plan) -> Rc<Plan> {
         let (plan, mut known) = (Rc::new(plan), self.plans.known.borrow_mut());
         known.retain(|other| other.searched_parameters != plan.searched_parameters);
@@ -150,7 +155,7 @@ impl Problem {
         if cost * REQUIRED_GAIN >= statistics.cost(&current.moves) {
             return false;
         }
-        self.install(task.plan(moves));
+        self.adopt(&task, moves);
         plans.next_review.set(now.0 + FIRST_REVIEW);
         true
     }
@@ -207,6 +212,12 @@ impl<'a> Task<'a> {
     /// Whether all but witnesses are bound.
     pub(super) fn is_complete(&self, bound: &[bool]) -> bool {
         (0..bound.len()).all(|var| bound[var] || self.is_witness(var))
+    }
+
+    /// The best order of search for the current graph.
+    #[cfg(test)]
+    pub(super) fn live_moves(&self, m: &Machine) -> Vec<Move> {
+        live::Statistics::sample(self, &m.store, m.graph.id()).best_moves().0
     }
 
     pub(super) fn is_given(&self, var: VarId) -> bool {

@@ -1,0 +1,71 @@
+//! What rewrite parts do, and in which order.
+
+use expect_test::{Expect, expect};
+
+use crate::matching::check;
+
+const LIST: &str = "procedure list {
+    for (n:N in nodes(N)) { emit(nameof(n), n.i, \" \"); }
+    for (e:AEdge in edges()) { emit(nameof(source(e)), \"-\", nameof(e), \"-\", nameof(target(e)), \" \"); }
+    return;
+}";
+
+/// Applies the rule `r` to the hub of the star, and lists the graph.
+#[track_caller]
+fn check_graph(rules: &str, expected: Expect) {
+    check(&format!("{rules}\n{LIST}"), "exec r(::a) ;> {list()}", expected);
+}
+
+#[test]
+fn replace_deletes_what_it_does_not_name_and_the_edges_of_that() {
+    check_graph("rule r(a:N) { a --> x:M; replace { a --> y:N; } }", expect![[]]);
+}
+
+#[test]
+fn dpo_refuses_to_leave_an_edge_dangling() {
+    check_graph("dpo rule r(a:N) { a -e:E-> x:N; modify { delete(e, x); } }", expect![[]]);
+}
+
+#[test]
+fn retyping_keeps_name_edges_and_common_attributes() {
+    check_graph("rule r(a:N) { modify { x:M<a>; --- eval { x.i = x.i + a.i; } } }", expect![[]]);
+}
+
+#[test]
+fn a_global_follows_its_element_through_retyping_and_deletion() {
+    let rules = "rule flip(x:N) { modify { :M<x>; } } rule drop(x:N) { replace {} }";
+    let script = "exec flip(::a)[5000] ;> {emit(nameof(::a), typeof(::a))} ;> drop(::a) ;> {emit(::a == null)}";
+    check(rules, script, expect![["aMTrue\n"]]);
+}
+
+#[test]
+fn merging_redirecting_and_copying() {
+    check_graph("rule r(a:N) { a --> x:N --> y:M; modify { :N<x, y>; } }", expect![[]]);
+    check_graph("rule r(a:N) { a -e:E-> x:M; modify { a !<-e-! x; } }", expect![[]]);
+    check_graph("rule r(a:N) { a -e:E-> x:M; modify { a -:copy<e>-> y:copy<x>; z:typeof(x); } }", expect![[]]);
+}
+
+#[test]
+fn a_subpattern_is_deleted_or_created_as_a_whole() {
+    let pattern = "pattern Step(x:N) { x -:E-> :M; }";
+    check_graph(&format!("{pattern} rule r(a:N) {{ s:Step(a); modify {{ delete(s); }} }}"), expect![[]]);
+    check_graph(&format!("{pattern} rule r(a:N) {{ modify {{ :Step(a); }} }}"), expect![[]]);
+}
+
+#[test]
+fn nested_execs_run_after_all_changes_and_before_the_rules_own_effects() {
+    let rules = "
+        pattern P { modify { --- emit(\"p \"); exec({emit(\"exec-p \")}); } }
+        rule r(a:N) {
+            p:P();
+            optional o { a --> x:M; modify { --- emit(\"o \"); exec({emit(\"exec-\", nameof(x), \" \")}); } }
+            modify { p(); --- optional o; emithere(\"here \"); pattern p; emit(\"r\"); }
+        }";
+    check(rules, "exec r(::a)", expect![["o here p exec-c exec-p r\n"]]);
+}
+
+#[test]
+fn attributes_of_deleted_elements_can_be_emitted() {
+    let rule = "rule r { x:N; y:N; replace { --- emit(x.i); } }";
+    check(rule, "exec [r]", expect![["444222111333\n"]]);
+}
