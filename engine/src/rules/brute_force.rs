@@ -44,7 +44,8 @@ fn pick(rng: &mut Rng, choices: &[&'static str]) -> &'static str {
 }
 
 fn random_graph(rng: &mut Rng) -> Graph {
-    let nodes: Vec<_> = (0..rng.usize(2..6)).map(|_| (pick(rng, &["A", "B", "C"]), rng.i32(0..3))).collect();
+    let nodes: Vec<_> =
+        (0..rng.usize(2..6)).map(|_| (pick(rng, &["A", "B", "C"]), rng.i32(0..3))).collect();
     let edge = |_| {
         let ends = [rng.usize(..nodes.len()), rng.usize(..nodes.len())];
         Edge { class: pick(rng, &["E", "E", "F", "U"]), ends, either_way: false }
@@ -55,11 +56,19 @@ fn random_graph(rng: &mut Rng) -> Graph {
 fn random_pattern(rng: &mut Rng, first: usize, depth: usize) -> Pattern {
     let count = if first == 0 { rng.usize(1..4) } else { rng.usize(0..2) };
     let total = first + count;
-    let mut pattern = Pattern { first, nodes: (0..count).map(|_| pick(rng, &["A", "A", "A", "B"])).collect(), ..Pattern::default() };
+    let mut pattern = Pattern {
+        first,
+        nodes: (0..count).map(|_| pick(rng, &["A", "A", "A", "B"])).collect(),
+        ..Pattern::default()
+    };
     for _ in 0..rng.usize(usize::from(first > 0)..3) {
         let class = pick(rng, &["E", "E", "F", "U", "AEdge"]);
         let either_way = matches!(class, "U" | "AEdge") || rng.u8(..5) == 0;
-        pattern.edges.push(Edge { class, ends: [rng.usize(..total), rng.usize(..total)], either_way });
+        pattern.edges.push(Edge {
+            class,
+            ends: [rng.usize(..total), rng.usize(..total)],
+            either_way,
+        });
     }
     let used = pattern.used();
     if used.len() > 1 && rng.bool() {
@@ -76,14 +85,22 @@ impl Pattern {
     /// Its own nodes, and those of the enclosing patterns that it names.
     fn used(&self) -> Vec<usize> {
         let own = self.first..self.first + self.nodes.len();
-        self.edges.iter().flat_map(|edge| edge.ends).chain(own).collect::<BTreeSet<_>>().into_iter().collect()
+        self.edges
+            .iter()
+            .flat_map(|edge| edge.ends)
+            .chain(own)
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 
     fn write(&self, out: &mut String, depth: usize) -> std::fmt::Result {
         for (node, class) in (self.first..).zip(&self.nodes) {
             write!(out, "n{node}:{class}; ")?;
         }
-        for (id, Edge { class, ends: [source, target], either_way }) in self.edges.iter().enumerate() {
+        for (id, Edge { class, ends: [source, target], either_way }) in
+            self.edges.iter().enumerate()
+        {
             let (back, forth) = match (*class, either_way) {
                 ("U", _) => ("", ""),
                 ("AEdge", _) => ("?", "?"),
@@ -103,14 +120,22 @@ impl Pattern {
     }
 
     /// Each match as its nodes and its edges, by trying all tuples.
-    fn matches(&self, graph: &Graph, outer: &[usize], outer_hom: &[[usize; 2]]) -> Vec<[Vec<usize>; 2]> {
+    fn matches(
+        &self,
+        graph: &Graph,
+        outer: &[usize],
+        outer_hom: &[[usize; 2]],
+    ) -> Vec<[Vec<usize>; 2]> {
         let (hom, used) = ([outer_hom, &self.hom].concat(), self.used());
         let fits = |(class, node): (&&str, &usize)| is_a(graph.nodes[*node].0, class);
         let mut found = Vec::new();
         for own in tuples(vec![(0..graph.nodes.len()).collect(); self.nodes.len()]) {
             let nodes = [outer, &own].concat();
-            let may_pair = |a: usize, b: usize| a >= b || nodes[a] != nodes[b] || hom.contains(&[a, b]);
-            let passes = |(negative, guard): &(bool, Pattern)| guard.matches(graph, &nodes, &hom).is_empty() == *negative;
+            let may_pair =
+                |a: usize, b: usize| a >= b || nodes[a] != nodes[b] || hom.contains(&[a, b]);
+            let passes = |(negative, guard): &(bool, Pattern)| {
+                guard.matches(graph, &nodes, &hom).is_empty() == *negative
+            };
             if !self.nodes.iter().zip(&own).all(fits)
                 || !used.iter().all(|&a| used.iter().all(|&b| may_pair(a, b)))
                 || self.less.is_some_and(|[a, b]| graph.nodes[nodes[a]].1 > graph.nodes[nodes[b]].1)
@@ -120,10 +145,18 @@ impl Pattern {
             }
             let candidates = |wanted: &Edge| {
                 let [source, target] = wanted.ends.map(|end| nodes[end]);
-                let joins = |edge: &Edge| edge.ends == [source, target] || wanted.either_way && edge.ends == [target, source];
-                (0..graph.edges.len()).filter(|&id| is_a(graph.edges[id].class, wanted.class) && joins(&graph.edges[id])).collect()
+                let joins = |edge: &Edge| {
+                    edge.ends == [source, target]
+                        || wanted.either_way && edge.ends == [target, source]
+                };
+                (0..graph.edges.len())
+                    .filter(|&id| {
+                        is_a(graph.edges[id].class, wanted.class) && joins(&graph.edges[id])
+                    })
+                    .collect()
             };
-            let are_distinct = |edges: &Vec<usize>| edges.iter().collect::<BTreeSet<_>>().len() == edges.len();
+            let are_distinct =
+                |edges: &Vec<usize>| edges.iter().collect::<BTreeSet<_>>().len() == edges.len();
             let edges = tuples(self.edges.iter().map(candidates).collect());
             found.extend(edges.into_iter().filter(are_distinct).map(|edges| [own.clone(), edges]));
         }
@@ -133,7 +166,10 @@ impl Pattern {
 
 fn tuples(choices: Vec<Vec<usize>>) -> Vec<Vec<usize>> {
     choices.iter().fold(vec![Vec::new()], |tuples, choice| {
-        tuples.iter().flat_map(|tuple| choice.iter().map(|&next| [&tuple[..], &[next]].concat())).collect()
+        tuples
+            .iter()
+            .flat_map(|tuple| choice.iter().map(|&next| [&tuple[..], &[next]].concat()))
+            .collect()
     })
 }
 
@@ -179,9 +215,14 @@ fn every_plan_finds_what_brute_force_finds() {
         let m = &mut shell.machine;
         for (id, pattern) in patterns.iter().enumerate() {
             let names = |[nodes, edges]: [Vec<usize>; 2]| -> Vec<String> {
-                nodes.iter().map(|id| format!("n{id}")).chain(edges.iter().map(|id| format!("e{id}"))).collect()
+                nodes
+                    .iter()
+                    .map(|id| format!("n{id}"))
+                    .chain(edges.iter().map(|id| format!("e{id}")))
+                    .collect()
             };
-            let expected: BTreeSet<_> = pattern.matches(&graph, &[], &[]).into_iter().map(names).collect();
+            let expected: BTreeSet<_> =
+                pattern.matches(&graph, &[], &[]).into_iter().map(names).collect();
             total += expected.len();
             let rule = super::rule(m, RuleId::new(id));
             let (problem, task) = (&rule.part.problem, Task::new(&rule.part.problem, 0));
@@ -192,16 +233,29 @@ fn every_plan_finds_what_brute_force_finds() {
                     _ => problem.adopt(&task, random_moves(&mut rng, &task, problem.vars.len())),
                 }
                 let matches = super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
-                let names = |found: &super::Match| found.elements().map(|(_, elem)| m.store.name(elem).to_string()).collect::<Vec<_>>();
+                let names = |found: &super::Match| {
+                    found
+                        .elements()
+                        .map(|(_, elem)| m.store.name(elem).to_string())
+                        .collect::<Vec<_>>()
+                };
                 let actual: BTreeSet<_> = matches.iter().map(|found| names(found)).collect();
                 let mut text = String::new();
                 pattern.write(&mut text, 0).unwrap();
-                assert_eq!(actual, expected, "{text}\n{}", super::explain(m, RuleId::new(id)).join("\n"));
+                assert_eq!(
+                    actual,
+                    expected,
+                    "{text}\n{}",
+                    super::explain(m, RuleId::new(id)).join("\n")
+                );
                 // As in GrGen.NET, a loop counts twice for an edge that may lie either way.
                 if pattern.edges.iter().all(|edge| !edge.either_way) {
                     assert_eq!(matches.len(), expected.len(), "repeats in {text}");
                 }
-                assert_eq!(super::has_match(m, RuleId::new(id), m.stack.len()).unwrap(), !expected.is_empty());
+                assert_eq!(
+                    super::has_match(m, RuleId::new(id), m.stack.len()).unwrap(),
+                    !expected.is_empty()
+                );
             }
         }
     }

@@ -96,7 +96,7 @@ impl Context {
     /// The context of a pattern directly inside `pattern`.
     pub(super) fn inside(&self, pattern: &ir::Pattern, role: Role) -> Context {
         let mut inner = Context { role, ..self.clone() };
-        let elements: Vec<_> = elements(pattern).map(|element| element.local).collect();
+        let elements: Vec<_> = pattern.elements().map(|element| element.local).collect();
         inner.outer.extend(elements.iter().map(|&local| (local, false)));
         inner.outer.extend(pattern.defs.iter().map(|def| (def.local, true)));
         if let Some(rewrite) = &pattern.rewrite {
@@ -115,11 +115,6 @@ impl Context {
         }
         inner
     }
-}
-
-/// The pattern's nodes, then its edges.
-pub(super) fn elements(pattern: &ir::Pattern) -> impl Iterator<Item = &ir::PatternElement> {
-    pattern.nodes.iter().chain(pattern.edges.iter().map(|edge| &edge.element))
 }
 
 impl Rule {
@@ -269,7 +264,9 @@ fn children(c: &mut Compiler, pattern: &ir::Pattern, context: &Context) -> Vec<C
 }
 
 fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
-    let mut locals: Vec<_> = elements(pattern).map(|element| (element.local, true)).collect();
+    let edges = pattern.edges.iter().map(|edge| edge.element.local);
+    let mut locals: Vec<_> =
+        printed_nodes(pattern).into_iter().chain(edges).map(|local| (local, true)).collect();
     for local in title.params.iter().copied().chain(pattern.defs.iter().map(|def| def.local)) {
         if !locals.contains(&(local, true)) {
             locals.push((local, false));
@@ -278,7 +275,7 @@ fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
     let rank = |ty: &Type| [matches!(ty, Type::Node(_)), matches!(ty, Type::Edge(_))].map(|is| !is);
     locals.sort_by_key(|&(local, _)| rank(c.local_type(local)));
     let declares = |local| {
-        elements(pattern).any(|e| {
+        pattern.elements().any(|e| {
             e.local == local
                 && !matches!(
                     e.binding,
@@ -300,6 +297,24 @@ fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
         parts: parts.collect(),
         case: title.case,
     }
+}
+
+/// The nodes by first mention, but in `a <-- b` the source comes first, as GrShell prints them.
+fn printed_nodes(pattern: &ir::Pattern) -> Vec<LocalId> {
+    let mut nodes: Vec<_> = pattern.nodes.iter().collect();
+    let mut next = 1;
+    while let Some(&[first, second]) = nodes.get(next - 1..=next) {
+        let lies_between = |edge: &ir::PatternEdge| {
+            (first.loc.start()..second.loc.start()).contains(&edge.element.loc.start())
+                && (edge.source, edge.target) == (Some(second.local), Some(first.local))
+        };
+        if pattern.edges.iter().any(lies_between) {
+            nodes.swap(next - 1, next);
+            next += 1;
+        }
+        next += 1;
+    }
+    nodes.into_iter().map(|node| node.local).collect()
 }
 
 impl Child {

@@ -40,7 +40,8 @@ pub(crate) fn check(rules: &str, script: &str, expected: Expect) {
 /// What each match of `pattern` gives for `shown`, a list of elements. `a` is the hub.
 fn listing(pattern: &str, shown: &str) -> String {
     let names: Vec<_> = shown.split(' ').map(|name| format!("nameof({name})")).collect();
-    let rule = format!("rule r(a:N) {{ {pattern} modify {{ --- emit({}, \" \"); }} }}", names.join(", "));
+    let rule =
+        format!("rule r(a:N) {{ {pattern} modify {{ --- emit({}, \" \"); }} }}", names.join(", "));
     emitted(&fixture(&rule, "exec [r(::a)]")).trim().into()
 }
 
@@ -155,7 +156,11 @@ fn values_are_yielded_out_of_nested_patterns() {
             def var best:int = yield([?it].extract<i>().sum());
             return (sum, best, nameof(last));
         }";
-    check(rules, "exec (::s, ::b, ::l) = t(::a) ;> {emit(::s, \" \", ::b, \" \", ::l)}", expect![["109 7 c\n"]]);
+    check(
+        rules,
+        "exec (::s, ::b, ::l) = t(::a) ;> {emit(::s, \" \", ::b, \" \", ::l)}",
+        expect![["109 7 c\n"]],
+    );
 }
 
 #[test]
@@ -167,7 +172,11 @@ fn a_recursive_pattern_follows_a_long_chain() {
             modify {}
         }
         rule measure(first:N) { chain:Chain(first); modify { chain(--- yield length); --- def var length:int = 0; emit(length); } }";
-    check(rules, "exec last:N = ::d ;> (last) = grow(last)[30000] ;> measure(::d)", expect![["30000\n"]]);
+    check(
+        rules,
+        "exec last:N = ::d ;> (last) = grow(last)[30000] ;> measure(::d)",
+        expect![["30000\n"]],
+    );
 }
 
 #[test]
@@ -181,6 +190,7 @@ fn a_wasteful_plan_is_replaced() {
     let rules = "
         rule fill { modify { :N -:E-> :N; } }
         test rare { x:N -:E-> y:M; }";
-    let script = "custom actions explain rare\nexec fill[2000] ;> [rare][400]\ncustom actions explain rare";
+    let script =
+        "custom actions explain rare\nexec fill[2000] ;> [rare][400]\ncustom actions explain rare";
     check(rules, script, expect![[]]);
 }

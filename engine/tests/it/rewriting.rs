@@ -42,13 +42,19 @@ fn a_global_follows_its_element_through_retyping_and_deletion() {
 fn merging_redirecting_and_copying() {
     check_graph("rule r(a:N) { a --> x:N --> y:M; modify { :N<x, y>; } }", expect![[]]);
     check_graph("rule r(a:N) { a -e:E-> x:M; modify { a !<-e-! x; } }", expect![[]]);
-    check_graph("rule r(a:N) { a -e:E-> x:M; modify { a -:copy<e>-> y:copy<x>; z:typeof(x); } }", expect![[]]);
+    check_graph(
+        "rule r(a:N) { a -e:E-> x:M; modify { a -:copy<e>-> y:copy<x>; z:typeof(x); } }",
+        expect![[]],
+    );
 }
 
 #[test]
 fn a_subpattern_is_deleted_or_created_as_a_whole() {
     let pattern = "pattern Step(x:N) { x -:E-> :M; }";
-    check_graph(&format!("{pattern} rule r(a:N) {{ s:Step(a); modify {{ delete(s); }} }}"), expect![[]]);
+    check_graph(
+        &format!("{pattern} rule r(a:N) {{ s:Step(a); modify {{ delete(s); }} }}"),
+        expect![[]],
+    );
     check_graph(&format!("{pattern} rule r(a:N) {{ modify {{ :Step(a); }} }}"), expect![[]]);
 }
 

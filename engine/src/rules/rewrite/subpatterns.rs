@@ -7,7 +7,6 @@ use crate::fault::{Fault, fail};
 use crate::graph::NewElement;
 use crate::machine::Machine;
 use crate::rules::matches::Match;
-use crate::rules::part;
 use crate::value::Value;
 
 /// Creates the subpattern's own nodes and edges, and the subpatterns that it uses outright.
@@ -16,8 +15,7 @@ pub(super) fn add(m: &mut Machine, id: SubpatternId, args: Vec<Value>) -> Result
     let item = program.subpattern(id);
     let (body, pattern) = (&item.body, &item.body.pattern);
     let c = &mut Compiler::new(&program, &body.locals, item.origin);
-    for local in
-        body.params.iter().copied().chain(part::elements(pattern).map(|element| element.local))
+    for local in body.params.iter().copied().chain(pattern.elements().map(|element| element.local))
     {
         c.slot(local);
     }

@@ -103,9 +103,7 @@ pub(super) fn matches(
     m.rules.locks.open_level();
     let outside = m.rules.locks.take(locked.into_iter());
 
-    let (instances, tasks, registers, found) = Default::default();
-    let mut driver = Driver { goal, instances, tasks, registers, broken: None, count: 0, found };
-    driver.push(m, None, part.clone(), base);
+    let mut driver = Driver::new(m, goal, part.clone(), base);
     let result = driver.run(m, outside);
 
     m.rules.locks.release_to(locks);
@@ -117,6 +115,14 @@ pub(super) fn matches(
 }
 
 impl Driver {
+    fn new(m: &Machine, goal: Goal, part: Rc<Part>, base: usize) -> Driver {
+        let (instances, tasks, registers, found) = Default::default();
+        let mut driver =
+            Driver { goal, instances, tasks, registers, broken: None, count: 0, found };
+        driver.push(m, None, part, base);
+        driver
+    }
+
     fn run(&mut self, m: &mut Machine, outside: usize) -> Result<(), Fault> {
         let limit = if let Goal::Matches(limit) = self.goal { limit } else { 1 };
         while !self.instances.is_empty() && self.count < limit {
@@ -167,17 +173,22 @@ impl Driver {
             plan,
             registers,
             spill,
-            may_restart: false,
+            may_restart: top == 0,
             only_one: false,
         };
-        let is_exhausted =
-            bounds.is_some_and(|(_, _, max)| max == 0) || search.run(m, entry)? != Outcome::Found;
+        let is_empty = bounds.is_some_and(|(_, _, max)| max == 0);
+        let outcome = if is_empty { Outcome::Exhausted } else { search.run(m, entry)? };
+        if outcome == Outcome::Replanned {
+            let (part, base) = (part.clone(), instance.base);
+            *self = Driver::new(m, self.goal, part, base);
+            return self.advance(m, outside);
+        }
 
         if std::mem::take(&mut m.rules.locks.is_broken) {
             self.broken = self.innermost_iterated(top);
             return Ok(None);
         }
-        if is_exhausted {
+        if outcome == Outcome::Exhausted {
             let ends = bounds.filter(|&(task, min, _)| task.count >= min);
             instance.state = State::Ended;
             return Ok(ends.map(|(task, ..)| task.next));

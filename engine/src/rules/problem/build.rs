@@ -1,155 +1,57 @@
-//! One pattern as a search problem: variables, the edges that link them, and checks.
+//! Turns a pattern into a search problem.
 
 use std::rc::Rc;
 
-use graphlet_analysis::ir::{self, Binding, ClassId, ExprKind, Loc, LocalId, Model, Name};
+use graphlet_analysis::ir::{self, Binding, ClassId, ExprKind, Loc, LocalId, Model};
 
-use super::part::{Context, Part, Role, Title, elements};
-use super::plan::Plans;
-use crate::compute::{Compiler, Eval, IndexAccess, Source};
-use crate::fault::Place;
-use crate::machine::Slot;
+use super::{
+    Candidates, Check, Guard, IfNull, Isolation, Link, Problem, Supply, Test, Var, VarId,
+    conditions,
+};
+use crate::compute::{Compiler, Source};
+use crate::rules::part::{Context, Part, Role, Title};
+use crate::rules::plan::Plans;
 
-/// A variable's position in its problem, and the register that holds its element in a search.
-pub(super) type VarId = usize;
-
-pub(super) struct Problem {
-    pub(super) vars: Vec<Var>,
-    pub(super) links: Vec<Link>,
-    pub(super) checks: Vec<Check>,
-    /// Whether only the existence of a match counts, so that any order of search will do.
-    pub(super) is_guard: bool,
-    /// Whether each match takes an element that no other part of the match can have.
-    pub(super) consumes: bool,
-    pub(super) plans: Plans,
-}
-
-pub(super) struct Var {
-    pub(super) name: Name,
-    pub(super) class: ClassId,
-    pub(super) is_edge: bool,
-    /// Whether it accepts each class.
-    pub(super) accepts: Rc<[bool]>,
-    /// None for a witness: an element of an `independent`, which only guides the search.
-    pub(super) slot: Option<Slot>,
-    pub(super) supply: Supply,
-    pub(super) priority: Option<i32>,
-    /// The variables that cannot have the same element.
-    pub(super) distinct: Vec<VarId>,
-    pub(super) isolation: Option<Rc<Isolation>>,
-    /// Whether nested patterns must keep off its element.
-    pub(super) locks: bool,
-    pub(super) place: Place,
-}
-
-/// How a variable keeps off the elements of the enclosing patterns.
-pub(super) enum Isolation {
-    /// Off all that are locked, but for these.
-    AllBut(Vec<Slot>),
-    Only(Vec<Slot>),
-}
-
-/// Where a variable's candidates come from.
-#[derive(Clone)]
-pub(super) enum Supply {
-    Graph,
-    /// It is in its slot already.
-    Given(IfNull),
-    /// Computed from the variables listed.
-    Computed(Rc<Candidates>, Vec<VarId>),
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum IfNull {
-    Fault,
-    Search,
-    /// It has no edges.
-    Ignore,
-}
-
-pub(super) enum Candidates {
-    Storage(Source),
-    MapEntry { map: Source, key: Source },
-    Index(IndexAccess),
-    Named(Source),
-    Unique(Source),
-    Value(Source),
-}
-
-/// An edge variable with the variables at its source and target.
-#[derive(Clone, Copy)]
-pub(super) struct Link {
-    pub(super) edge: VarId,
-    pub(super) ends: [Option<VarId>; 2],
-    pub(super) either_way: bool,
-}
-
-pub(super) struct Check {
-    pub(super) test: Rc<Test>,
-    /// The variables that must be bound first.
-    pub(super) needs: Vec<VarId>,
-    pub(super) place: Place,
-}
-
-pub(super) enum Test {
-    Condition(Eval<bool>),
-    SameClass(Slot, Slot),
-    /// The node has no edges but these.
-    Exact(VarId, Vec<VarId>),
-    /// The nodes have no edges among them but these.
-    Induced(Vec<VarId>, Vec<VarId>),
-    Guard(Box<Guard>),
-}
-
-pub(super) struct Guard {
-    pub(super) part: Rc<Part>,
-    pub(super) negative: bool,
-    pub(super) breaks: bool,
-    pub(super) locks_path: bool,
-    /// Elements that it locks beyond its own: its subpatterns' arguments, or the whole path's.
-    pub(super) also_locks: Vec<Slot>,
-    /// Keeps the match of an independent that yields.
-    pub(super) result: Option<Slot>,
-}
-
-struct Builder<'a, 'c> {
-    c: &'a mut Compiler<'c>,
+pub(super) struct Builder<'a, 'c> {
+    pub(super) c: &'a mut Compiler<'c>,
     pattern: &'a ir::Pattern,
     context: &'a Context,
     /// The local of each variable but the witnesses.
     locals: Vec<LocalId>,
-    vars: Vec<Var>,
+    pub(super) vars: Vec<Var>,
     links: Vec<Link>,
     checks: Vec<Check>,
 }
 
 impl Problem {
-    pub(super) fn compile(c: &mut Compiler, pattern: &ir::Pattern, context: &Context) -> Problem {
-        let locals = elements(pattern).map(|element| element.local).collect();
+    pub(in crate::rules) fn compile(
+        c: &mut Compiler,
+        pattern: &ir::Pattern,
+        context: &Context,
+    ) -> Problem {
+        let locals = pattern.elements().map(|element| element.local).collect();
         let (vars, links, checks) = Default::default();
         let mut builder = Builder { c, pattern, context, locals, vars, links, checks };
         builder.add_elements();
         builder.add_structure_checks();
-        for condition in &pattern.conditions {
+        for condition in pattern.conditions.iter().flat_map(conditions::split) {
             builder.check(condition.loc, |c| Test::Condition(c.boolean(condition)));
         }
         for guard in &pattern.guards {
             builder.add_guard(guard);
+        }
+        for usage in &pattern.usages {
+            builder.add_subpattern_witnesses(usage);
         }
         let is_guard = matches!(context.role, Role::Guard { .. });
         let Builder { vars, links, checks, .. } = builder;
         let consumes = vars.iter().any(|var| var.locks && var.isolation.is_some());
         Problem { plans: Plans::new(&vars), vars, links, checks, is_guard, consumes }
     }
-
-    /// The variables that a match consists of, with their slots.
-    pub(super) fn slots(&self) -> impl Iterator<Item = (VarId, Slot)> {
-        self.vars.iter().enumerate().filter_map(|(id, var)| Some((id, var.slot?)))
-    }
 }
 
 impl Builder<'_, '_> {
-    fn var_of(&self, local: LocalId) -> Option<VarId> {
+    pub(super) fn var_of(&self, local: LocalId) -> Option<VarId> {
         self.locals.iter().position(|&known| known == local)
     }
 
@@ -158,13 +60,13 @@ impl Builder<'_, '_> {
     }
 
     fn add_elements(&mut self) {
-        for element in elements(self.pattern) {
+        for element in self.pattern.elements() {
             let var = Var {
                 slot: Some(self.c.slot(element.local)),
                 supply: self.supply(element),
                 isolation: self.isolation(element),
                 locks: self.exceptions(element.local).is_none(),
-                ..new_var(self.c, element)
+                ..new_var(self.c, self.c.locals, element)
             };
             self.vars.push(var);
         }
@@ -173,8 +75,13 @@ impl Builder<'_, '_> {
     }
 
     /// Adds the pattern's links and distinct pairs. `ids` gives the variable of each element.
-    fn relate(&mut self, pattern: &ir::Pattern, ids: &[VarId], is_new: impl Fn(VarId) -> bool) {
-        let all: Vec<_> = elements(pattern).zip(ids.iter().copied()).collect();
+    pub(super) fn relate(
+        &mut self,
+        pattern: &ir::Pattern,
+        ids: &[VarId],
+        is_new: impl Fn(VarId) -> bool,
+    ) {
+        let all: Vec<_> = pattern.elements().zip(ids.iter().copied()).collect();
         let id_of =
             |local| all.iter().find(|(element, _)| element.local == local).map(|&(_, id)| id);
         for (edge, &id) in pattern.edges.iter().zip(&ids[pattern.nodes.len()..]) {
@@ -249,7 +156,7 @@ impl Builder<'_, '_> {
             .unwrap_or_else(|| self.pattern.homomorphic.iter().filter_map(partner).collect());
         // The pattern's own elements are not locked yet, and their slots may hold an earlier try.
         let is_outer =
-            |local: &LocalId| elements(self.pattern).all(|e| e.local != *local || is_given(e));
+            |local: &LocalId| self.pattern.elements().all(|e| e.local != *local || is_given(e));
         let slots = partners.into_iter().filter(is_outer).map(|local| self.c.slot(local)).collect();
         Some(Rc::new(if exceptions.is_some() {
             Isolation::Only(slots)
@@ -271,7 +178,7 @@ impl Builder<'_, '_> {
 
     fn add_structure_checks(&mut self) {
         let pattern = self.pattern;
-        for element in elements(pattern) {
+        for element in pattern.elements() {
             if let Some(other) = element.same_class_as {
                 self.check(element.loc, |c| Test::SameClass(c.slot(element.local), c.slot(other)));
             }
@@ -282,7 +189,10 @@ impl Builder<'_, '_> {
         }
         for nodes in &pattern.induced {
             let nodes = self.vars_of(nodes);
-            let edges = self.edges_that_may_touch(&nodes);
+            let mut edges = self.edges_that_may_touch(&nodes);
+            edges.retain(|&edge| {
+                self.links.iter().any(|link| link.edge == edge && !link.ends.contains(&None))
+            });
             self.check(pattern.loc, |_| Test::Induced(nodes, edges));
         }
     }
@@ -320,34 +230,13 @@ impl Builder<'_, '_> {
             }))
         });
         if !negative && !breaks {
-            self.add_witnesses(pattern);
+            self.add_independent_witnesses(pattern);
         }
-    }
-
-    /// Lets the search walk through an independent, which may be all that joins the pattern.
-    fn add_witnesses(&mut self, independent: &ir::Pattern) {
-        let usable = |element: &ir::PatternElement| match element.binding {
-            Binding::Search => true,
-            Binding::Outer => self.var_of(element.local).is_some(),
-            _ => false,
-        };
-        if !elements(independent).all(usable) {
-            return;
-        }
-        let first_new = self.vars.len();
-        let mut ids = Vec::new();
-        for element in elements(independent) {
-            ids.push(self.var_of(element.local).unwrap_or_else(|| {
-                self.vars.push(new_var(self.c, element));
-                self.vars.len() - 1
-            }));
-        }
-        self.relate(independent, &ids, |id| id >= first_new);
     }
 }
 
 /// The local that an argument is, however it is converted.
-fn local_of(argument: &ir::Expr) -> Option<LocalId> {
+pub(super) fn local_of(argument: &ir::Expr) -> Option<LocalId> {
     match &argument.kind {
         ExprKind::Local(local) => Some(*local),
         ExprKind::Cast(inner) => local_of(inner),
@@ -376,8 +265,8 @@ fn may_coincide(
 }
 
 /// A variable that is searched in the graph and has no slot.
-fn new_var(c: &Compiler, element: &ir::PatternElement) -> Var {
-    let local = &c.locals[element.local.index()];
+pub(super) fn new_var(c: &Compiler, locals: &[ir::Local], element: &ir::PatternElement) -> Var {
+    let local = &locals[element.local.index()];
     let class = local.ty.class().unwrap_or(ClassId::NODE);
     Var {
         name: local.name.clone(),

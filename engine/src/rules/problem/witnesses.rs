@@ -1,0 +1,51 @@
+//! Lets a search walk through an independent or a subpattern, which may be all that joins a pattern.
+//!
+//! Their elements become witnesses: any match has some, so following them loses no match. The
+//! independent or subpattern is still matched in full afterwards.
+
+use graphlet_analysis::ir::{self, Binding, LocalId};
+
+use super::VarId;
+use super::build::{Builder, local_of, new_var};
+
+impl Builder<'_, '_> {
+    pub(super) fn add_independent_witnesses(&mut self, independent: &ir::Pattern) {
+        let shared = independent.elements().filter(|element| element.binding == Binding::Outer);
+        let shared: Vec<_> =
+            shared.map(|element| (element.local, self.var_of(element.local))).collect();
+        self.add_witnesses(independent, self.c.locals, &shared);
+    }
+
+    pub(super) fn add_subpattern_witnesses(&mut self, usage: &ir::Usage) {
+        let body = &self.c.program.subpattern(usage.subpattern).body;
+        let vars = usage.args.iter().map(|arg| local_of(arg).and_then(|local| self.var_of(local)));
+        let shared: Vec<_> = body.params.iter().copied().zip(vars).collect();
+        self.add_witnesses(&body.pattern, &body.locals, &shared);
+    }
+
+    /// `shared` gives the variables that the inner pattern's given elements stand for.
+    fn add_witnesses(
+        &mut self,
+        inner: &ir::Pattern,
+        locals: &[ir::Local],
+        shared: &[(LocalId, Option<VarId>)],
+    ) {
+        let var_for =
+            |local| shared.iter().find(|(given, _)| *given == local).and_then(|&(_, var)| var);
+        if !inner
+            .elements()
+            .all(|element| element.binding == Binding::Search || var_for(element.local).is_some())
+        {
+            return;
+        }
+        let first_new = self.vars.len();
+        let mut ids = Vec::new();
+        for element in inner.elements() {
+            ids.push(var_for(element.local).unwrap_or_else(|| {
+                self.vars.push(new_var(self.c, locals, element));
+                self.vars.len() - 1
+            }));
+        }
+        self.relate(inner, &ids, |id| id >= first_new);
+    }
+}
