@@ -62,6 +62,9 @@ impl BodyCx<'_> {
     /// The attribute or match member `name` of a value of type `owner`.
     pub(crate) fn member(&mut self, owner: &Type, name: &ast::NameRef) -> Option<(Member, Type)> {
         if let Some(class) = owner.class() {
+            if self.model().class(class).abstract_attributes.iter().any(|it| it == name.text()) {
+                return Some((Member::Named(name.text().into()), Type::Dynamic));
+            }
             let id = self.attribute(class, name)?;
             return Some((Member::Attribute(id), self.model().attribute(id).ty.clone()));
         }

@@ -39,6 +39,10 @@ impl BodyCx<'_> {
     /// Gives a constant of type `ty` or a container of constants, or else an error.
     pub(crate) fn constant(&mut self, expr: Option<ast::Expr>, ty: &Type) -> Expr {
         let value = self.with_region(Region::Constant, |cx| cx.expr_as(expr, ty));
+        self.require_constant(value)
+    }
+
+    pub(crate) fn require_constant(&mut self, value: Expr) -> Expr {
         match first_non_constant(&value) {
             None => return value,
             Some(Expr { kind: ExprKind::Error, .. }) => {}

@@ -29,12 +29,7 @@ pub(crate) enum LocalKind {
 #[derive(Clone, Debug)]
 pub(super) enum Binding {
     Local(LocalId),
-    Iterated {
-        id: IteratedId,
-        matches: MatchType,
-        pattern_depth: usize,
-    },
-    /// Another named part of a pattern.
+    /// A subpattern usage.
     Part,
     Constant(Definition, ir::Expr),
 }
@@ -51,6 +46,8 @@ pub(super) struct Locals {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LocalScope {
     names: FxHashMap<Name, (Binding, Loc)>,
+    /// They have a namespace of their own, so an element may be named like its iterated.
+    iterateds: Vec<(Name, IteratedId, MatchType, Loc)>,
     is_pattern: bool,
 }
 
@@ -66,6 +63,13 @@ impl Locals {
     /// How many patterns enclose this place.
     pub(super) fn pattern_depth(&self) -> usize {
         self.scopes.iter().filter(|scope| scope.is_pattern).count()
+    }
+
+    /// The visible iterateds, innermost first, each with whether the current pattern holds it.
+    fn iterateds(&self) -> impl Iterator<Item = (&(Name, IteratedId, MatchType, Loc), bool)> {
+        let patterns = self.scopes.iter().rev().filter(|scope| scope.is_pattern).enumerate();
+        patterns
+            .flat_map(|(distance, scope)| scope.iterateds.iter().map(move |it| (it, distance == 0)))
     }
 
     fn innermost(&mut self) -> &mut FxHashMap<Name, (Binding, Loc)> {
@@ -97,7 +101,7 @@ impl Binding {
     pub(super) fn definition(&self, declared_at: Loc) -> Definition {
         match self {
             Self::Local(id) => Definition::Local(*id),
-            Self::Iterated { .. } | Self::Part => Definition::Part(declared_at),
+            Self::Part => Definition::Part(declared_at),
             Self::Constant(definition, _) => definition.clone(),
         }
     }
@@ -123,13 +127,6 @@ impl BodyCx<'_> {
 
     pub(crate) fn scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
         self.push_scope();
-        let result = check(self);
-        self.pop_scope();
-        result
-    }
-
-    pub(crate) fn pattern_scoped<T>(&mut self, check: impl FnOnce(&mut Self) -> T) -> T {
-        self.push_pattern_scope();
         let result = check(self);
         self.pop_scope();
         result
@@ -202,11 +199,12 @@ impl BodyCx<'_> {
         id: IteratedId,
         matches: MatchType,
     ) {
-        let pattern_depth = self.locals.pattern_depth();
-        self.bind(name, Binding::Iterated { id, matches, pattern_depth }, false);
+        if let Some(scope) = self.locals.scopes.last_mut() {
+            scope.iterateds.push((name.text().into(), id, matches, name.range()));
+        }
     }
 
-    /// Reserves the name of a subpattern usage or of a nested pattern that is no iterated.
+    /// Reserves the name of a subpattern usage.
     pub(crate) fn declare_part(&mut self, name: &ast::Name) {
         self.bind(name, Binding::Part, false);
     }
@@ -243,11 +241,6 @@ impl BodyCx<'_> {
 
     pub(crate) fn local_type(&self, id: LocalId) -> &Type {
         &self.local(id).ty
-    }
-
-    /// For an element whose type is known only after all are declared, as with `typeof`.
-    pub(crate) fn set_local_type(&mut self, id: LocalId, ty: Type) {
-        self.locals.all[id.index()].ty = ty;
     }
 
     pub(crate) fn local_kind(&self, id: LocalId) -> LocalKind {
@@ -301,7 +294,7 @@ impl BodyCx<'_> {
     }
 
     pub(super) fn is_iterated(&self, name: &str) -> bool {
-        matches!(self.locals.find(name), Some((Binding::Iterated { .. }, _)))
+        self.locals.iterateds().any(|((own, ..), _)| own == name)
     }
 
     /// An iterated of the current pattern, at a place where its matches are known.
@@ -310,15 +303,18 @@ impl BodyCx<'_> {
         name: &ast::NameRef,
     ) -> Option<(IteratedId, MatchType)> {
         let (text, range) = (name.text(), name.range());
-        let Some((Binding::Iterated { id, matches, pattern_depth }, declared_at)) =
-            self.locals.find(text).cloned()
+        let found = self.locals.iterateds().find(|((own, ..), _)| own == text);
+        let Some(((_, id, matches, declared_at), is_own)) =
+            found.map(|(it, is_own)| (it.clone(), is_own))
         else {
-            let candidates = self.locals.candidates(|it| matches!(it, Binding::Iterated { .. }));
+            let own = self.locals.iterateds().filter(|&(_, is_own)| is_own);
+            let candidates =
+                own.map(|((name, .., loc), _)| (name.clone(), Definition::Part(*loc))).collect();
             self.unknown(UNKNOWN_NAME, "iterated", range, text, candidates);
             return None;
         };
         self.record(range, Definition::Part(declared_at));
-        let problem = if pattern_depth != self.locals.pattern_depth() {
+        let problem = if !is_own {
             let message = format!(
                 "the matches of `{text}` are known only to the pattern that directly holds it"
             );

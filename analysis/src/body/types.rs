@@ -66,10 +66,10 @@ impl BodyCx<'_> {
 
     /// A built-in type, a class or an enum.
     pub(crate) fn path_type(&mut self, path: &ast::Path) -> Option<Type> {
-        if let Some(ty) = path.as_single().and_then(|name| Type::from_keyword(name.text())) {
-            return Some(ty);
-        }
         let Some(definition) = self.find(Namespace::Type, path) else {
+            if let Some(ty) = path.as_single().and_then(|name| Type::from_keyword(name.text())) {
+                return Some(ty);
+            }
             let keywords =
                 Type::KEYWORDS.map(|(name, _)| (name.into(), Definition::Builtin(name.into())));
             let mut candidates = self.candidates(Namespace::Type);

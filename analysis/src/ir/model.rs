@@ -86,6 +86,8 @@ pub struct Class {
     pub descendants: ClassSet,
     /// Own and inherited attributes, in the order in which they are printed.
     pub attributes: Vec<AttrId>,
+    /// `abstract x;`: attributes whose types the subclasses choose. They are found by name.
+    pub abstract_attributes: Vec<Name>,
     /// The initial values in force for this class, inherited ones too. Each is a constant or a
     /// container of constants.
     pub initial_values: Vec<(AttrId, Expr)>,
@@ -305,6 +307,7 @@ impl Model {
             ancestors: ClassSet::from_iter([id]),
             descendants: ClassSet::from_iter([id]),
             attributes: Vec::new(),
+            abstract_attributes: Vec::new(),
             initial_values: Vec::new(),
             methods: Vec::new(),
             connections: Vec::new(),

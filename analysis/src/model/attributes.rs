@@ -4,10 +4,12 @@ use graphlet_syntax::{AstNode, ast};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Builder, Site};
-use crate::body::BodyCx;
+use crate::body::{BodyCx, Region};
 use crate::diagnostics::Diagnostic;
-use crate::diagnostics::codes::model::{INVALID_ATTRIBUTE, MEMBER_CLASH};
-use crate::ir::{AttrId, Attribute, ClassId, ClassKind, Const, Expr, ExprKind, Model, Name, Type};
+use crate::diagnostics::codes::model::{INITIALISER_FAILS, INVALID_ATTRIBUTE, MEMBER_CLASH};
+use crate::ir::{
+    AttrId, Attribute, BinaryOp, ClassId, ClassKind, Const, Expr, ExprKind, Model, Name, Type,
+};
 use crate::scope::Definition;
 
 /// An attribute's place in a class. `abstract x;` keeps one for a subclass to fill.
@@ -44,6 +46,9 @@ impl Builder<'_> {
         }
         self.model_mut().classes[id.index()].attributes =
             slots.list.iter().filter_map(|slot| slot.attribute).collect();
+        let open = slots.list.iter().filter(|slot| slot.attribute.is_none());
+        self.model_mut().classes[id.index()].abstract_attributes =
+            open.map(|slot| slot.name.clone()).collect();
         self.classes[id.index()].slots = slots.list;
         self.initialise(id, &parents);
     }
@@ -82,7 +87,7 @@ impl Builder<'_> {
         }
         let ty = self.check(item, |cx| attribute_type(cx, class, syntax, &written));
         let id = AttrId::new(self.model().attributes.len());
-        let is_const = syntax.is_const() || self.model().class(class).is_const;
+        let is_const = syntax.is_const();
         self.model_mut().attributes.push(Attribute {
             name: name.clone(),
             alias: None,
@@ -238,12 +243,31 @@ fn run_initialisers(
             _ => continue,
         };
         let Some(attribute) = attribute else { continue };
-        if value.is_some() {
-            values.insert(attribute, cx.constant(value, &model.attribute(attribute).ty));
+        if let Some(value) =
+            value.and_then(|value| initial_value(cx, value, &model.attribute(attribute).ty))
+        {
+            values.insert(attribute, value);
         }
         expose(cx, attribute, values);
     }
     true
+}
+
+fn initial_value(cx: &mut BodyCx, syntax: ast::Expr, ty: &Type) -> Option<Expr> {
+    let value = cx.with_region(Region::Constant, |cx| cx.expr_as(Some(syntax), ty));
+    // GrGen.NET accepts such a class, and fails only when an element of it is created.
+    if let ExprKind::Binary(BinaryOp::Divide | BinaryOp::Remainder, left, right) = &value.kind
+        && left.as_const().is_some()
+        && right.as_const() == Some(&zero(&right.ty))
+    {
+        cx.error(
+            INITIALISER_FAILS,
+            value.loc,
+            "this divides by zero, so the attribute keeps its earlier value",
+        );
+        return None;
+    }
+    Some(cx.require_constant(value))
 }
 
 /// Lets later initialisers read the value that an attribute has so far.

@@ -4,7 +4,7 @@ use graphlet_syntax::{AstNode, ast};
 
 use super::Builder;
 use crate::diagnostics::Diagnostic;
-use crate::diagnostics::codes::model::{MEMBER_CLASH, OVERRIDE_MISMATCH};
+use crate::diagnostics::codes::model::{HIDDEN_METHOD, MEMBER_CLASH, OVERRIDE_MISMATCH};
 use crate::ir::{CallableId, ClassId, Name};
 use crate::scope::{CallableSignature, Definition};
 
@@ -108,7 +108,18 @@ impl Builder<'_> {
             return;
         };
         let message = format!("`{}` inherits two different methods `{method}`", name.text());
-        let problem = Diagnostic::new(MEMBER_CLASH, name.range(), message)
+        let [first, second] = rivals
+            .map(|it| self.built.globals.callable(it).owner.map(|owner| self.model().class(owner)));
+        let has_method =
+            |class| self.model().class(class).methods.iter().any(|(name, _)| name == method);
+        let share_origin = first.zip(second).is_some_and(|(first, second)| {
+            first
+                .ancestors
+                .iter()
+                .any(|class| second.ancestors.contains(class) && has_method(class))
+        });
+        let code = if share_origin { MEMBER_CLASH } else { HIDDEN_METHOD };
+        let problem = Diagnostic::new(code, name.range(), message)
             .label(Definition::Callable(rivals[0]), "this one")
             .label(Definition::Callable(rivals[1]), "and this one")
             .hint(format!("override `{method}` in `{}`", name.text()));

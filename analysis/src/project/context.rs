@@ -16,8 +16,6 @@ pub(crate) fn project_of(db: &dyn Db, file: File) -> Project<'_> {
     let users = || projects_with(db, file).into_iter().filter(|&project| project != alone);
     let found = match FileKind::of(file.path(db)) {
         Some(FileKind::IncludedRules) => users().next(),
-        // On the command line a `.grg` is checked as it would be compiled.
-        Some(FileKind::Rules) if db.workspace().files(db).is_empty() => None,
         _ if has_errors(db, alone, file) => {
             users().take(MAX_TRIED).find(|&project| !has_errors(db, project, file))
         }

@@ -15,6 +15,8 @@ use crate::ir::Name;
 use crate::items::{Item, file_items};
 
 const MAX_INCLUDE_DEPTH: usize = 64;
+/// The model with nothing but the built-in classes, which needs no file.
+const EMPTY_MODEL: &str = "Std.gm";
 const GENERATED_SUFFIX: &str = "__ecore";
 
 /// The files of a project and the items in them. Each file is loaded once.
@@ -129,7 +131,9 @@ impl<'db> Loader<'db> {
 
     fn using(&mut self, item: Item<'db>, using: &ast::Using) {
         if let Some(name) = using.file() {
-            self.use_model(item, name.range(), name.raw_text());
+            let extension =
+                if Path::new(name.raw_text()).extension().is_some() { "" } else { ".gm" };
+            self.use_model(item, name.range(), &format!("{}{extension}", name.raw_text()));
         }
         for name in using.models() {
             self.loaded.has_bare_ecore_use |= name.text().ends_with(GENERATED_SUFFIX);
@@ -143,6 +147,9 @@ impl<'db> Loader<'db> {
         let stem = written.strip_suffix(".gm").and_then(|stem| stem.strip_suffix(GENERATED_SUFFIX));
         let metamodel = stem.and_then(|stem| self.find_metamodel(folders, stem));
         let found = metamodel.map_or_else(|| self.find(folders, written), Ok);
+        if written == EMPTY_MODEL && found == Err(PathError::Missing) {
+            return;
+        }
         let is_ecore = |file: &File| FileKind::of(file.path(self.db)) == Some(FileKind::Ecore);
         let kind =
             if found.as_ref().is_ok_and(is_ecore) { FileKind::Ecore } else { FileKind::Model };

@@ -1,7 +1,7 @@
 //! Gathers the diagnostics of a project, and places them in their files.
 
 use graphlet_syntax::SyntaxError;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use super::bodies::check_across;
@@ -99,7 +99,9 @@ fn of_file<'db>(db: &'db dyn Db, project: Project<'db>, file: File) -> Vec<FileD
         all.extend(placed.filter(|diagnostic| !damage.explains(diagnostic)));
     }
     all.sort_by_key(|diagnostic| diagnostic.range.start());
-    all.dedup();
+    // A second error about the same text follows from the first.
+    let mut seen = FxHashSet::default();
+    all.retain(|diagnostic| !diagnostic.is_error() || seen.insert(diagnostic.range));
     all
 }
 

@@ -22,7 +22,11 @@ impl Globals {
         range: TextRange,
     ) -> Option<Diagnostic> {
         let (rival, is_reserved) = match namespace {
-            Namespace::Type => (Namespace::Subpattern, Type::from_keyword(name).is_some()),
+            // Models from before the type `graph` may have a class of that name.
+            Namespace::Type => (
+                Namespace::Subpattern,
+                Type::from_keyword(name).is_some_and(|ty| ty != Type::Graph),
+            ),
             Namespace::Subpattern => (Namespace::Type, false),
             Namespace::Function => {
                 (Namespace::Procedure, builtins::free(name).iter().any(|it| it.result.is_some()))

@@ -41,6 +41,20 @@ node class B extends A { function size() : long { return(1); } }",
         "//- main.gm\ntransient class Cache;\nnode class A { cache:Cache; }",
     );
 
+    /// The initial value of an attribute divides by zero. Initialisers run from the superclasses
+    /// down, and each sees the values that the earlier ones have set.
+    INITIALISER_FAILS = Warning("initialiser-fails", "//- main.gm\nnode class A { count:int; share:int = 100 / count; }");
+
+    /// A class inherits methods of one name from classes that have no such method in common.
+    /// The first of its superclasses wins.
+    HIDDEN_METHOD = Warning(
+        "hidden-method",
+        "//- main.gm
+node class A { procedure reset() { return; } }
+node class B { procedure reset() { return; } }
+node class C extends A, B;",
+    );
+
     /// An enum needs at least one item.
     EMPTY_ENUM = Error("empty-enum", "//- main.gm\nenum Colour { }");
 

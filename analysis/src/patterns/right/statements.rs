@@ -151,18 +151,6 @@ impl PatternCx<'_> {
                 .fix("Change to `eval`", range, "eval"),
             );
         }
-        if self.level > 0 {
-            for exec in block.syntax().descendants().filter_map(ast::ExecStmt::cast) {
-                self.cx.report(
-                    Diagnostic::new(
-                        MISPLACED_CONSTRUCT,
-                        keyword_range(&exec),
-                        "an `eval` of a nested pattern cannot `exec`",
-                    )
-                    .hint("move the `exec` out of the `eval`; it then runs after the whole rule"),
-                );
-            }
-        }
         self.cx.with_region(Region::Eval, |cx| cx.block(block.block()))
     }
 
