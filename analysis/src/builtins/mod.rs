@@ -137,6 +137,20 @@ mod tests {
         let methods = ["substring", "domain", "indexOfBy", "sum", "removeIf"].map(methods);
         let shown = functions.map(free).into_iter().chain(methods).flatten();
         let shown: String = shown.map(|signature| format!("{signature}\n")).collect();
-        expect![[r#""#]].assert_eq(&shown);
+        expect![[r#"
+            function Math::pow(x: double): double
+            function Math::pow(base: double, exponent: double): double
+            function isBoundedReachableEdgesOutgoing(start: Node, candidate: AEdge, depth: int, edgeClass?: edge class, nodeClass?: node class): boolean
+            function edgesFromIndexFromExclusiveToAsArrayDescending(index: edge index, from: key, to: key): array<AEdge>
+            procedure add(class: node class): (Node)
+            procedure add(class: edge class, source: Node, target: Node): (AEdge)
+            procedure emit(value: any, ...)
+            function scan<R>(text: string): R
+            function string.substring(start: int, length?: int): string
+            function map<T,V>.domain(): set<T>
+            function array<T>.indexOfBy<member>(value: M, start?: int): int
+            function array<T>.sum(): T
+            function array<T>.removeIf{entry:T -> expression}: array<T>
+        "#]].assert_eq(&shown);
     }
 }
