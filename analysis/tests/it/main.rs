@@ -1,0 +1,3 @@
+//! Tests of the analysis through its public interface.
+
+mod computations;
