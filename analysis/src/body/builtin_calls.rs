@@ -12,8 +12,8 @@ use crate::diagnostics::codes::exprs::{
     ARGUMENT_COUNT, MISPLACED, MISSING_MODEL_OPTION, TYPE_MISMATCH, UNKNOWN_TYPE, WRONG_KIND,
 };
 use crate::ir::{
-    Builtin, Const, EffectOp, Expr, ExprKind, IndexId, Loc, Member, Stmt, StmtKind, StringOp, Type,
-    UpdateOp,
+    Builtin, Const, EffectOp, Expr, ExprKind, GraphOp, IndexId, Loc, Member, Stmt, StmtKind,
+    StringOp, Type, UpdateOp,
 };
 
 /// A call whose overload is chosen and whose arguments are converted.
@@ -162,7 +162,7 @@ impl BodyCx<'_> {
         let mut overloads = all.clone();
         overloads.retain(|it| {
             it.takes(call.args.len())
-                && usize::from(it.angle_argument().is_some()) == angle.len()
+                && it.takes_angle_arguments(angle.len())
                 && (it.takes_lambda() || !call.has_lambda())
         });
         let Some(&first) = overloads.first() else {
@@ -174,7 +174,7 @@ impl BodyCx<'_> {
         let mut bindings = Bindings::new(receiver);
         let member = self.bind_angle(first, angle.into_iter().next(), &mut bindings);
         let is_fit = self.check_entries(call, first, &bindings);
-        let (indices, positions) = self.bind_arguments(call, &mut overloads, &mut bindings)?;
+        let indices = self.bind_arguments(call, &mut overloads, &mut bindings)?;
         if !is_fit
             || bindings.angle == Type::Error
             || bindings.args.iter().any(|it| it.ty == Type::Error)
@@ -182,19 +182,18 @@ impl BodyCx<'_> {
             return None;
         }
         let signature = overloads[0];
-        let args = std::mem::take(&mut bindings.args);
-        for (value, position) in args.into_iter().zip(positions) {
-            let shape = shape_at(signature, position);
-            let is_settled = overloads.iter().all(|it| shape_at(it, position) == shape);
-            let value = if is_settled { self.shaped(value, shape, &bindings)? } else { value };
-            bindings.args.push(value);
-        }
         self.unify_numbers(signature, &mut bindings.args)?;
         let mut results =
             overloads.iter().map(|it| it.result.map(|shape| self.shape_type(shape, &bindings)));
         let result = results.next()?;
-        let result =
-            if results.all(|other| other == result) { result } else { Some(Type::Dynamic) };
+        // A sequence takes a unique id for an `int` or a `long`, as it needs.
+        let is_open =
+            self.in_sequence() && signature.op == Op::Builtin(Builtin::Graph(GraphOp::UniqueOf));
+        let result = if !is_open && results.all(|other| other == result) {
+            result
+        } else {
+            Some(Type::Dynamic)
+        };
         if let Some(missing) = signature.needs.filter(|it| {
             overloads.len() == 1 && !it.is_in(self.model()) && !self.scope.is_incomplete
         }) {
@@ -226,11 +225,7 @@ impl BodyCx<'_> {
             }
             _ => format!("`{name}` cannot be called with {}", counted(given, "argument")),
         };
-        let forms: Vec<_> = overloads.iter().map(|it| format!("`{it}`")).collect();
-        self.report(
-            Diagnostic::new(ARGUMENT_COUNT, call.range, message)
-                .hint(format!("it is {}", forms.join(" or "))),
-        );
+        self.report(Diagnostic::new(ARGUMENT_COUNT, call.range, message).hint(forms(overloads)));
     }
 
     /// Resolves what stands in angle brackets, and gives it if it is a member.
@@ -240,7 +235,10 @@ impl BodyCx<'_> {
         written: Option<ast::Type>,
         call: &mut Bindings,
     ) -> Option<Member> {
-        let written = written?;
+        let Some(written) = written else {
+            call.angle = Type::Any;
+            return None;
+        };
         if !matches!(signature.op, Op::ByMember(_)) {
             call.angle = self.ty(Some(written));
             return None;
@@ -277,15 +275,15 @@ impl BodyCx<'_> {
         false
     }
 
-    /// Checks the arguments, and drops the overloads that they rule out. Gives the indices, and the
-    /// position of each other argument.
+    /// Checks the arguments, and drops the overloads that they rule out. Gives the indices, and binds
+    /// the other arguments.
     fn bind_arguments(
         &mut self,
         call: &Call,
         overloads: &mut Vec<&'static Signature>,
         bindings: &mut Bindings,
-    ) -> Option<(Vec<(IndexId, Loc)>, Vec<usize>)> {
-        let (mut indices, mut positions, mut is_fit) = (Vec::new(), Vec::new(), true);
+    ) -> Option<Vec<(IndexId, Loc)>> {
+        let (mut indices, mut is_fit) = (Vec::new(), true);
         for (position, arg) in call.args.iter().enumerate() {
             let shape = shape_at(overloads[0], position);
             if matches!(
@@ -300,33 +298,37 @@ impl BodyCx<'_> {
             }
             let value = self.expr_hinted(Some(arg.clone()), Some(self.shape_type(shape, bindings)));
             let fits = |it: &&Signature| self.has_shape(&value, shape_at(it, position), bindings);
-            if overloads.iter().any(fits) {
+            let value = if overloads.iter().any(fits) {
                 overloads.retain(fits);
+                let shape = shape_at(overloads[0], position);
+                let is_settled = overloads.iter().all(|it| shape_at(it, position) == shape);
+                if is_settled { self.shaped(value, shape, bindings) } else { Some(value) }
             } else {
-                let mut wanted: Vec<_> = overloads
-                    .iter()
-                    .map(|it| self.show_shape(shape_at(it, position), bindings))
-                    .collect();
-                wanted.dedup();
-                let found = match self.static_class(&value) {
-                    Some(class) => format!("the class `{}`", self.show(&class)),
-                    None => format!("`{}`", self.show(&value.ty)),
-                };
-                let message = format!(
-                    "`{}` expects {}, found {found}",
-                    overloads[0].name,
-                    wanted.join(" or ")
-                );
-                self.report(
-                    Diagnostic::new(TYPE_MISMATCH, value.loc, message)
-                        .hint(format!("it is `{}`", overloads[0])),
-                );
-                is_fit = false;
-            }
-            bindings.args.push(value);
-            positions.push(position);
+                self.report_wrong_argument(&value, position, overloads, bindings);
+                None
+            };
+            bindings.args.push(value.unwrap_or_else(|| Expr::error(arg.range())));
         }
-        is_fit.then_some((indices, positions))
+        is_fit.then_some(indices)
+    }
+
+    fn report_wrong_argument(
+        &mut self,
+        value: &Expr,
+        position: usize,
+        overloads: &[&Signature],
+        call: &Bindings,
+    ) {
+        let mut wanted: Vec<_> =
+            overloads.iter().map(|it| self.show_shape(shape_at(it, position), call)).collect();
+        wanted.dedup();
+        let found = match self.static_class(value) {
+            Some(class) => format!("the class `{}`", self.show(&class)),
+            None => format!("`{}`", self.show(&value.ty)),
+        };
+        let message =
+            format!("`{}` expects {}, found {found}", overloads[0].name, wanted.join(" or "));
+        self.report(Diagnostic::new(TYPE_MISMATCH, value.loc, message).hint(forms(overloads)));
     }
 
     /// Converts an argument that is known to have `shape`.
@@ -379,6 +381,11 @@ impl BodyCx<'_> {
             Builtin::Effect(if emit.is_debug() { EffectOp::EmitDebug } else { EffectOp::Emit });
         Stmt { kind: StmtKind::Builtin { op, args, outputs: Vec::new() }, loc: emit.range() }
     }
+}
+
+fn forms(overloads: &[&Signature]) -> String {
+    let forms: Vec<_> = overloads.iter().map(|it| format!("`{it}`")).collect();
+    format!("it is {}", forms.join(" or "))
 }
 
 fn shape_at(signature: &Signature, position: usize) -> Shape {

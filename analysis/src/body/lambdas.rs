@@ -3,9 +3,9 @@
 use graphlet_syntax::{AstNode, ast};
 
 use super::BodyCx;
-use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::{ARGUMENT_COUNT, TYPE_MISMATCH};
-use crate::ir::{Accumulation, Expr, Lambda, Loc, LocalId, Type};
+use crate::diagnostics::{Diagnostic, Severity};
+use crate::ir::{Accumulation, Expr, Lambda, Loc, LocalId, MatchType, Type};
 
 impl BodyCx<'_> {
     /// The lambda of the call at `range`, or its clauses `StartWith` and `AccumulateBy`. It runs
@@ -88,12 +88,15 @@ impl BodyCx<'_> {
             );
             let range = decl.ty().map_or(decl.range(), |it| it.range());
             let shown = self.show(given);
-            self.report(Diagnostic::new(TYPE_MISMATCH, range, message).fix(
-                format!("Change to `{shown}`"),
-                range,
-                shown,
-            ));
-            ty = Type::Error;
+            // GrGen.NET lets the filter of an iterated name any match type.
+            let is_tolerated = matches!(
+                (given.entry().unwrap_or(given), ty.entry().unwrap_or(&ty)),
+                (Type::Match(MatchType::Iterated(..)), Type::Match(_))
+            );
+            let severity = if is_tolerated { Severity::Warning } else { Severity::Error };
+            let mismatch = Diagnostic::new(TYPE_MISMATCH, range, message).severity(severity);
+            self.report(mismatch.fix(format!("Change to `{shown}`"), range, shown));
+            ty = if is_tolerated { given.clone() } else { Type::Error };
         } else if ty.is_number() && *given != Type::Dynamic {
             // The value is bound as it is, and widened wherever it is used.
             ty = given.clone();

@@ -21,6 +21,12 @@ struct Source {
     entry: Type,
 }
 
+impl Source {
+    fn is_map(&self) -> bool {
+        matches!(&self.source, IterationSource::Container(it) if matches!(it.ty, Type::Map(..)))
+    }
+}
+
 impl BodyCx<'_> {
     pub(super) fn for_stmt(&mut self, stmt: &ast::ForStmt) -> Option<StmtKind> {
         let header = stmt.header()?;
@@ -82,29 +88,33 @@ impl BodyCx<'_> {
     pub(crate) fn iteration(&mut self, header: &ast::ForHeader) -> Option<(Iteration, Vec<Stmt>)> {
         let variables: Vec<_> =
             header.variables().map(|it| (it.decl().map(|decl| self.ty(decl.ty())), it)).collect();
-        let (declared, variable) = variables.last()?;
-        let source = self.loop_source(header, declared.as_ref());
+        let last = variables.last()?;
+        let source = self.loop_source(header, last.0.as_ref());
         let key = variables.first().filter(|_| variables.len() > 1);
-        let source = source.filter(|source| self.check_key(header, source, key.is_some()));
-        let mut prelude = Vec::new();
+        let source = source.filter(|source| key.is_none() || self.check_key(header, source));
         let key_type = source.as_ref().and_then(|it| it.key.as_ref()).unwrap_or(&Type::Error);
-        let key = key.map(|(declared, key)| {
-            self.loop_variable(key, declared.clone(), key_type, &mut prelude)
-        });
         let entry = source.as_ref().map_or(&Type::Error, |it| &it.entry);
-        let variable = self.loop_variable(variable, declared.clone(), entry, &mut prelude);
+        let mut prelude = Vec::new();
+        let mut bind = |cx: &mut Self, (declared, written): &(Option<Type>, ast::Target), ty| {
+            cx.loop_variable(written, declared.clone(), ty, &mut prelude)
+        };
+        let (key, variable) = match key {
+            Some(key) => (Some(bind(self, key, key_type)), bind(self, last, entry)),
+            // One variable takes the keys of a map.
+            None if source.as_ref().is_some_and(Source::is_map) => {
+                (Some(bind(self, last, key_type)), self.temporary(entry, last.1.range()).0)
+            }
+            None => (None, bind(self, last, entry)),
+        };
         Some((Iteration { key, variable, source: source?.source }, prelude))
     }
 
-    fn check_key(&mut self, header: &ast::ForHeader, source: &Source, has_key: bool) -> bool {
-        let is_map = matches!(&source.source, IterationSource::Container(it) if matches!(it.ty, Type::Map(..)));
-        let message = match (has_key, &source.key) {
-            (true, None) => "only maps, arrays and deques have a key for each entry",
-            (false, _) if is_map => "a loop over a map needs two variables: `key:K -> value:V`",
-            _ => return true,
-        };
-        self.error(ARGUMENT_COUNT, header.syntax().text_range(), message);
-        false
+    fn check_key(&mut self, header: &ast::ForHeader, source: &Source) -> bool {
+        if source.key.is_none() {
+            let message = "only maps, arrays and deques have a key for each entry";
+            self.error(ARGUMENT_COUNT, header.syntax().text_range(), message);
+        }
+        source.key.is_some()
     }
 
     fn loop_source(&mut self, header: &ast::ForHeader, declared: Option<&Type>) -> Option<Source> {

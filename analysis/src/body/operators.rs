@@ -1,6 +1,6 @@
 //! Prefix, infix and conditional operators.
 
-use graphlet_syntax::{AstNode, ast};
+use graphlet_syntax::{AstNode, TextSize, ast};
 
 use super::conversions::{arithmetic_type, same_variant};
 use super::{BodyCx, fold};
@@ -31,6 +31,14 @@ impl BodyCx<'_> {
         let Some(written) = expr.op() else { return Expr::error(loc) };
         let hint = (written == ast::PrefixOp::Not).then_some(Type::Boolean);
         let operand = self.expr_hinted(expr.expr(), hint);
+        if !self.in_sequence() && is_doubled_sign(expr) {
+            let doubled = Diagnostic::new(
+                INVALID_OPERANDS,
+                loc,
+                format!("there is no `{0}{0}` operator", written.text()),
+            );
+            self.report(doubled.hint(format!("to count, write `x = x {} 1`", written.text())));
+        }
         let number = arithmetic_type(&operand.ty, &operand.ty);
         let (op, ty) = match written {
             ast::PrefixOp::Not => {
@@ -238,6 +246,17 @@ impl BodyCx<'_> {
             }),
         }
     }
+}
+
+/// Whether this starts with `++` or `--`, and is not the rest of a longer run.
+fn is_doubled_sign(expr: &ast::PrefixExpr) -> bool {
+    let doubles = |outer: &ast::PrefixExpr| {
+        matches!(outer.op(), Some(ast::PrefixOp::Plus | ast::PrefixOp::Neg))
+            && matches!(outer.expr(), Some(ast::Expr::PrefixExpr(inner))
+                if inner.op() == outer.op() && inner.range().len() + TextSize::from(1) == outer.range().len())
+    };
+    doubles(expr)
+        && !expr.syntax().parent().and_then(ast::PrefixExpr::cast).is_some_and(|it| doubles(&it))
 }
 
 fn is_whole(ty: &Type) -> bool {

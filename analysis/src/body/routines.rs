@@ -67,9 +67,10 @@ impl BodyCx<'_> {
             end_without_return(&body).filter(|_| self.region != Region::Filter && is_whole)
         {
             let what = if self.region == Region::Function { "function" } else { "procedure" };
+            let last = body.stmts().last().and_then(|it| it.syntax().first_token());
             let mut missing = Diagnostic::new(
                 MISSING_RETURN,
-                name,
+                last.map_or(name, |word| word.text_range()),
                 format!("this {what} does not always end in `return`"),
             );
             let brace = Loc::new(open_end.end() - text_size::TextSize::of('}'), open_end.end());

@@ -85,10 +85,7 @@ impl BodyCx<'_> {
                 self.expr_as(it.condition(), &Type::Boolean),
                 self.loop_body(it.block()),
             )),
-            ast::Stmt::DoWhileStmt(it) => Some(StmtKind::DoWhile(
-                self.loop_body(it.block()),
-                self.expr_as(it.condition(), &Type::Boolean),
-            )),
+            ast::Stmt::DoWhileStmt(it) => Some(self.do_while_stmt(it)),
             ast::Stmt::ForStmt(it) => self.scoped(|cx| cx.for_stmt(it)),
             ast::Stmt::LockStmt(it) => {
                 Some(StmtKind::Lock(self.lock_object(it.expr()), self.block(it.block())))
@@ -183,6 +180,18 @@ impl BodyCx<'_> {
         }
         self.in_switch = outer;
         StmtKind::Switch { value, cases, otherwise }
+    }
+
+    fn do_while_stmt(&mut self, stmt: &ast::DoWhileStmt) -> StmtKind {
+        if let Some(semicolon) = stmt.token(";").map(|it| it.text_range()) {
+            let extra =
+                Diagnostic::new(MISPLACED, semicolon, "no `;` follows `do { ... } while(...)`");
+            self.report(extra.fix("Remove `;`", semicolon, ""));
+        }
+        StmtKind::DoWhile(
+            self.loop_body(stmt.block()),
+            self.expr_as(stmt.condition(), &Type::Boolean),
+        )
     }
 
     pub(super) fn loop_body(&mut self, block: Option<ast::Block>) -> Vec<Stmt> {

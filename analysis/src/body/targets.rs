@@ -64,7 +64,7 @@ impl BodyCx<'_> {
             ExprKind::Global(name) => Target::Global(name),
             ExprKind::Member(owner, member) => {
                 if let Member::Attribute(id) = member {
-                    self.refuse_constant(id, range);
+                    self.refuse_constant(id, &owner.ty, range);
                 }
                 Target::Member(*owner, member)
             }
@@ -89,18 +89,19 @@ impl BodyCx<'_> {
         })
     }
 
-    fn refuse_constant(&mut self, id: AttrId, range: Loc) {
+    fn refuse_constant(&mut self, id: AttrId, owner: &Type, range: Loc) {
         let attribute = self.model().attribute(id);
         let class = self.model().class(attribute.owner);
-        let (message, declaration) = if attribute.is_const {
-            (format!("`{}` is constant", attribute.name), Definition::Attribute(id))
-        } else if class.is_const && !self.is_script() {
-            (
+        let (message, declaration) = match (class.is_const, attribute.is_const) {
+            // A class does not hand its `const` down, and it binds rules alone.
+            (true, _) if owner.class() == Some(attribute.owner) && !self.is_script() => (
                 format!("the attributes of `{}` are constant", class.name),
                 Definition::Class(attribute.owner),
-            )
-        } else {
-            return;
+            ),
+            (false, true) => {
+                (format!("`{}` is constant", attribute.name), Definition::Attribute(id))
+            }
+            _ => return,
         };
         self.report(
             Diagnostic::new(NOT_ASSIGNABLE, range, message)
@@ -129,13 +130,17 @@ impl BodyCx<'_> {
         let (local, kind) = (self.local(id), self.local_kind(id));
         let (name, keyword) = (&local.name, target.token("yield"));
         let is_def = matches!(kind, LocalKind::PatternDef | LocalKind::RewriteDef);
-        let is_fixed =
-            kind == LocalKind::Element || kind == LocalKind::Parameter && local.ty.is_element();
+        let is_fixed = match kind {
+            LocalKind::Element => true,
+            LocalKind::Parameter => local.ty.is_element(),
+            LocalKind::This => self.region != Region::Filter,
+            _ => false,
+        };
         // An `exec` yields to the variables of the statements around it too.
         let may_yield = is_def || self.in_sequence() && kind == LocalKind::Variable;
         let diagnostic = match keyword {
             _ if local.ty == Type::Error => return,
-            _ if kind == LocalKind::This || is_fixed && !self.in_sequence() => {
+            _ if is_fixed => {
                 let fixed = Diagnostic::new(
                     NOT_ASSIGNABLE,
                     range,

@@ -80,6 +80,7 @@ fn conversions(table: &mut Table) {
         (MAP, "domain", Domain, Set(&Entry), "The set of the keys."),
         (MAP, "range", Range, Set(&MapValue), "The set of the values."),
         (SET, "asArray", AsArray, Array(&Entry), "The entries in the order of iteration."),
+        (ARRAY, "asArray", AsArray, Array(&Entry), "An array with the same entries."),
         (DEQUE, "asArray", AsArray, Array(&Entry), "The entries from front to back."),
         (
             by_position,

@@ -292,6 +292,12 @@ impl Signature {
         }
     }
 
+    /// `scan` and `tryscan` read an `object` if they are given no type.
+    pub(crate) fn takes_angle_arguments(&self, count: usize) -> bool {
+        count == usize::from(self.angle_argument().is_some())
+            || count == 0 && matches!(self.op, Op::Scan | Op::TryScan)
+    }
+
     /// Whether a lambda expression in braces takes the place of the arguments.
     pub(crate) fn takes_lambda(&self) -> bool {
         matches!(self.op, Op::Map | Op::RemoveIf)

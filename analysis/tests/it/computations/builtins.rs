@@ -29,13 +29,14 @@ fn arguments_are_checked() {
         r#"
         d = Math::pow(2, i); s = s.substring(1).replace(0, 1, s); g = copy(g); list = clone(list);
         i = s.indexOf(1); //~ type-mismatch
-        s = Math::min(s, "b").toUpper(); //~ type-mismatch
+        s = Math::min(s, 1).toUpper(); //~ type-mismatch
         i = countNodes(Feeds); //~ type-mismatch
         g = clone(g); //~ type-mismatch
         b = typeof(i) == Node; //~ type-mismatch
         i = s.length(1); //~ argument-count
         b = isAdjacent(a); //~ argument-count
-        i = scan(s); //~ argument-count
+        o = scan(s); i = scan<int>(s);
+        i = scan<int, int>(s); //~ argument-count
         Debug::highlight("here", a); //~ argument-count
         (i, l) = valloc(); //~ argument-count
         g = graphof(a); //~ missing-model-option

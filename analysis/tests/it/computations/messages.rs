@@ -28,11 +28,15 @@ fn a_message_says_what_was_found_and_what_would_do() {
         "def var more:set<int>;",
         "i += 1;",
     ];
-    let (text, found) = diagnose(&format!("procedure p({PARAMS}) {{\n{}\nreturn; }}", statements.join("\n")));
+    let (text, found) =
+        diagnose(&format!("procedure p({PARAMS}) {{\n{}\nreturn; }}", statements.join("\n")));
     let mut shown = String::new();
     for diagnostic in found {
         writeln!(shown, "{}: {}", &text[diagnostic.range], diagnostic.message).unwrap();
-        let labels = diagnostic.labels.iter().map(|it| format!("{}: {}", it.place.path.display(), it.message));
+        let labels = diagnostic
+            .labels
+            .iter()
+            .map(|it| format!("{}: {}", it.place.path.display(), it.message));
         let fixes = diagnostic.fixes.iter().map(|it| format!("fix: {}", it.title));
         for note in labels.chain(diagnostic.hint.clone()).chain(fixes) {
             writeln!(shown, "    {note}").unwrap();
@@ -84,5 +88,6 @@ fn a_message_says_what_was_found_and_what_would_do() {
             fix: Change to `ref more:set<int>`
         i: `+=` changes an array or deque, but this is `int`
             write `i = i + ...`
-    "#]].assert_eq(&shown);
+    "#]]
+    .assert_eq(&shown);
 }

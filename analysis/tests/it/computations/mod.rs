@@ -56,7 +56,8 @@ fn check(rules: &str) {
         let here: Vec<_> = found.iter().filter(|it| line_of(it) == number).collect();
         let expected = line.split_once("//~ ").map(|(_, code)| code);
         let messages: Vec<_> = here.iter().map(|it| (it.code.name, &it.message)).collect();
-        (!here.iter().map(|it| it.code.name).eq(expected)).then(|| format!("{line}\n    gave {messages:?}\n"))
+        (!here.iter().map(|it| it.code.name).eq(expected))
+            .then(|| format!("{line}\n    gave {messages:?}\n"))
     });
     let wrong: String = wrong.collect();
     assert!(wrong.is_empty(), "\n{wrong}");

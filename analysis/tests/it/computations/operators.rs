@@ -50,6 +50,8 @@ fn operators_take_their_own_operands() {
         i = i << l; //~ invalid-operands
         s = s - s; //~ invalid-operands
         s = b + b; //~ invalid-operands
+        i = - -i + -(-i);
+        i = +++i; //~ invalid-operands
         b = !i; //~ invalid-operands
         b = b < b; //~ invalid-operands
         b = a == cage; //~ invalid-operands

@@ -89,7 +89,7 @@ fn functions_and_yield_blocks_leave_the_graph_alone() {
         }
         test t { --- yield { ::total = 1; } } //~ side-effect
         test scored { --- def var score:int; }
-        filter doubled<scored> { for(m:match<scored> in this) { m.score = 2 * m.score; } this.rem(); }
+        filter doubled<scored> { for(m:match<scored> in this) { m.score = 2 * m.score; } this.rem(); this = this.reverse(); }
         filter wiping<scored> { clear(); } //~ side-effect
         "#,
     );
@@ -101,7 +101,8 @@ fn loops_check_their_variables() {
         r#"
         for(k:long in ints) { break; } for(at:int -> each:Lion in herd) { continue; }
         for(k:int -> v:string in names) { } for(k:int in [i:0]) { } for(n:Cage in adjacent(a, Knows, Cage)) { }
-        for(k:int in names) { } //~ argument-count
+        for(key:int in names) { }
+        do { } while(b); //~ misplaced
         for(at:int -> k:int in ints) { } //~ argument-count
         for(k:boolean in ints) { } //~ type-mismatch
         for(k:int in i) { } //~ type-mismatch
