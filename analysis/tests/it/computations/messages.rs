@@ -77,7 +77,7 @@ fn a_message_says_what_was_found_and_what_would_do() {
         s.indexOf(): `indexOf` cannot be called with no arguments
             it is `function string.indexOf(part: string, start?: int): int`
         i: `nameof` expects a node or edge or `graph`, found `int`
-            it is `function nameof(element: Node or AEdge): string`
+            it is `function nameof(element: Node or AEdge): string` or `function nameof(graph?: graph): string`
         s: expected `int`, found `string`
             /zoo.gm: `grow` takes `years:int`
         a.legs: `legs` is constant
