@@ -18,13 +18,8 @@ pub fn complete(
     list: &dyn Fn(&str) -> Vec<OsString>,
 ) -> (usize, Vec<String>) {
     let before = command.get(..offset).unwrap_or(command);
-    let start_after = |is_part: fn(char) -> bool| before.trim_end_matches(is_part).len();
-    let path_start = start_after(|letter| !letter.is_whitespace() && !"\"'".contains(letter));
-    let word_start = start_after(|letter| letter == '_' || letter.is_alphanumeric());
-    let wants_path = parts_after(before[..path_start].trim_end_matches(['"', '\'']))
-        .iter()
-        .any(|part| ["<file>", "<folder>"].contains(part));
-    let (start, mut words) = if wants_path {
+    let word_start = before.trim_end_matches(|it: char| it == '_' || it.is_alphanumeric()).len();
+    let (start, mut words) = if let Some(path_start) = path_start(before) {
         let name_start = before.rfind(['/', '\\']).map_or(0, |at| at + 1).max(path_start);
         let entries = list(&before[path_start..name_start]).into_iter();
         (name_start, entries.filter_map(|entry| entry.into_string().ok()).collect())
@@ -33,9 +28,7 @@ pub fn complete(
     };
     if start == word_start {
         let parts = parts_after(&before[..start]);
-        let wants = |slots: &[&str]| parts.iter().any(|part| slots.contains(part));
-        if before[..start].ends_with("::") || wants(&["<variable>", "<entity>", "<node>", "<edge>"])
-        {
+        if before[..start].ends_with("::") || takes_variable(&parts) {
             words.extend(variables.iter().map(|&variable| variable.to_owned()));
         }
         words.extend(parts.iter().filter(|part| !part.starts_with('<')).map(|&it| it.to_owned()));
@@ -44,6 +37,18 @@ pub fn complete(
     words.sort();
     words.dedup();
     (start, words)
+}
+
+/// Where the path starts that `before` ends in, if its command takes one there.
+pub(crate) fn path_start(before: &str) -> Option<usize> {
+    let head = before.trim_end_matches(|it: char| !it.is_whitespace() && !"\"'".contains(it));
+    let parts = parts_after(head.trim_end_matches(['"', '\'']));
+    parts.iter().any(|part| ["<file>", "<folder>"].contains(part)).then_some(head.len())
+}
+
+/// Whether a variable can fill one of these slots.
+pub(crate) fn takes_variable(parts: &[&str]) -> bool {
+    parts.iter().any(|part| ["<variable>", "<entity>", "<node>", "<edge>"].contains(part))
 }
 
 /// What the checker offers for a name that ends where `before` ends.

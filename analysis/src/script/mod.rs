@@ -21,7 +21,9 @@ mod walk;
 
 pub use self::check::{Checked, Context, check};
 pub use self::commands::Form;
+pub(crate) use self::commands::parts_after;
 pub use self::complete::complete;
+pub(crate) use self::complete::{path_start, takes_variable};
 pub use self::lines::{Branches, Line, MAX_INCLUDE_DEPTH, lines};
 pub use self::reader::{read_data_command, read_literal};
 pub use self::scanner::Quoting;

@@ -124,7 +124,7 @@ fn shared_stmt(p: &mut Parser) {
         p.build(Separator, |p| _ = p.eat("---"));
     } else if p.at("#include") {
         items::include(p);
-    } else if !p.eat(";") {
+    } else {
         graphlets::graphlet_or_subpattern(p);
     }
 }

@@ -51,7 +51,6 @@ fn stmt(p: &mut Parser) {
             expr(p);
             p.eat(";");
         }),
-        _ if p.eat(";") => {}
         _ if p.at_ident() || p.at("::") || p.at("(") => {
             let mark = p.mark();
             let kind = assignment_or_call(p, false);

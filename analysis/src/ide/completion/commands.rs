@@ -1,0 +1,116 @@
+//! Completion in scripts.
+
+use graphlet_syntax::{Language, SyntaxKind, parse_command};
+use text_size::{TextRange, TextSize};
+
+use super::items::Offers;
+use super::ranking::Rank;
+use super::{CompletionKind, keywords, marked_token, names, paths};
+use crate::body::COMPLETION_MARKER;
+use crate::db::{Db, File};
+use crate::ide::units::{Unit, visit_commands};
+use crate::ir::Name;
+use crate::scope::Definition;
+use crate::script::{self, Context, Form, Line};
+
+pub(super) fn complete(db: &dyn Db, file: File, marked: &str, offers: &mut Offers) {
+    let cursor = offers.cursor;
+    let line = script::lines(marked).find(|line| line.range().end() > cursor);
+    let Some(line) = line.filter(|line| line.start <= cursor) else { return };
+    let before = &line.text[..(cursor - line.start).into()];
+
+    let (mut context, mut folders) = (None, vec![file.folder(db).to_owned()]);
+    script::walk(db, file, &mut |step| {
+        if step.file == file && step.line.start == line.start {
+            (context, folders) = (step.context.cloned(), step.folders.to_vec());
+        }
+    });
+    if let Some(start) = script::path_start(before) {
+        let start = line.start + TextSize::of(&before[..start]);
+        return paths::offer(db, file, &folders, start, true, offers, |name| Some(name.to_owned()));
+    }
+
+    let parts = script::parts_after(
+        before.get(..(offers.word.start().max(line.start) - line.start).into()).unwrap_or_default(),
+    );
+    for &part in parts.iter().filter(|part| !part.starts_with('<')) {
+        let words = &file.text(db)[TextRange::new(line.start, offers.word.start().max(line.start))];
+        let item = offers.plain(offers.word.start(), part, CompletionKind::Keyword, Rank::Plain);
+        if let Some(form) = only_form(words, part) {
+            (item.detail, item.documentation) =
+                (Some(form.usage.to_owned()), Some(form.summary.to_owned()));
+        }
+    }
+    let colons = file.text(db)[..offers.word.start().into()].strip_suffix("::");
+    let is_global = colons.is_some_and(|text| {
+        !text.ends_with(|letter: char| letter.is_alphanumeric() || letter == '_')
+    });
+    if is_global || script::takes_variable(&parts) {
+        for name in variables(db, file, offers.word) {
+            offers.plain(offers.word.start(), &name, CompletionKind::Variable, Rank::Plain);
+        }
+    }
+    checked_names(db, file, &line, context, offers);
+}
+
+/// The command that starts with these words, if there is only one.
+fn only_form(words: &str, next: &str) -> Option<&'static Form> {
+    let typed: Vec<_> = words.split_whitespace().chain([next]).collect();
+    let forms = Form::by_topic().into_iter().flat_map(|(_, forms)| forms);
+    let mut fitting = forms.filter(|form| match typed[..] {
+        [first] => form.starts_with(first),
+        _ => form.usage.split(' ').take(typed.len()).eq(typed.iter().copied()),
+    });
+    fitting.next().filter(|_| fitting.next().is_none())
+}
+
+/// The global variables that the script names anywhere but at `here`.
+fn variables(db: &dyn Db, file: File, here: TextRange) -> Vec<Name> {
+    let mut all = Vec::new();
+    visit_commands(db, file, &mut |unit| {
+        let elsewhere = unit.occurrences().filter(|(range, _)| unit.file != file || *range != here);
+        all.extend(elsewhere.filter_map(|(_, definition)| match definition {
+            Definition::Global(name) => Some(name.clone()),
+            _ => None,
+        }));
+    });
+    all.sort();
+    all.dedup();
+    all
+}
+
+fn checked_names(
+    db: &dyn Db,
+    file: File,
+    line: &Line,
+    mut context: Option<Context>,
+    offers: &mut Offers,
+) {
+    let checked = script::check(line, context.as_mut());
+    let context = context.unwrap_or_default();
+    let unit = Unit::of_command(db, file, line.range(), &checked, &context);
+    let cursor = offers.cursor - line.start;
+    let word = marked_token(&parse_command(line.text).syntax(), cursor);
+    if let Some(word) = word.filter(|word| word.kind() == SyntaxKind::Ident) {
+        offers.keywords(keywords::at(&word, Language::Script));
+        names(&unit, &word, None, Language::Script, offers);
+    }
+    let is_marked = |range: &TextRange| {
+        range.contains_range(TextRange::at(cursor, TextSize::of(COMPLETION_MARKER)))
+    };
+    let Some((range, candidates)) =
+        checked.candidates.as_ref().filter(|(range, _)| is_marked(range))
+    else {
+        return;
+    };
+    for (name, definition) in candidates {
+        match definition {
+            Some(definition) => {
+                offers.definition(&unit, line.start + range.start(), name, definition, Rank::Plain)
+            }
+            None => {
+                _ = offers.plain(offers.word.start(), name, CompletionKind::Keyword, Rank::Plain)
+            }
+        }
+    }
+}

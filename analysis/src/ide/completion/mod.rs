@@ -1,0 +1,168 @@
+//! Completion. A marker is put at the cursor, and the item or command around it is checked again:
+//! the lookup that meets the marker tells what it would have accepted.
+
+mod commands;
+mod items;
+mod keywords;
+mod paths;
+mod ranking;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use graphlet_syntax::{AstNode, Language, SyntaxKind, SyntaxNode, SyntaxToken, ast};
+use text_size::{TextRange, TextSize};
+
+use self::items::Offers;
+use super::units::{Unit, is_ecore, is_script, visit_units};
+use crate::body::{BodyFacts, COMPLETION_MARKER};
+use crate::db::{Db, File};
+use crate::items::{Item, item_at, language};
+use crate::scope::{Definition, Namespace, Scope};
+use crate::{Cancelled, Snapshot, project};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct CompletionItem {
+    pub label: String,
+    pub kind: CompletionKind,
+    /// The declaration on one line.
+    pub detail: Option<String>,
+    /// In Markdown.
+    pub documentation: Option<String>,
+    /// What is replaced. It lies on one line, and holds the cursor.
+    pub range: TextRange,
+    pub insert: String,
+    /// Whether `insert` has tab stops such as `$0` and `${1:name}`.
+    pub is_snippet: bool,
+    /// What the typed text is matched against: for `Node`, that is the end of `graph1_Node`.
+    pub filter_text: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum CompletionKind {
+    Variable,
+    Attribute,
+    EnumItem,
+    Rule,
+    Subpattern,
+    Method,
+    Function,
+    Class,
+    Enum,
+    Index,
+    Package,
+    Keyword,
+    File,
+    Folder,
+}
+
+impl Snapshot {
+    /// All that can stand at `offset`, the likeliest first. It is left to the client to filter by what is typed.
+    pub fn completions(
+        &self,
+        path: &Path,
+        offset: TextSize,
+    ) -> Result<Vec<CompletionItem>, Cancelled> {
+        self.with_db(|db| {
+            let file = db.file(path);
+            let Some((before, after)) =
+                file.text(db).split_at_checked(offset.into()).filter(|_| !is_ecore(db, file))
+            else {
+                return Vec::new();
+            };
+            let marked = [before, COMPLETION_MARKER, after].concat();
+            let mut offers = Offers::new(file.text(db), offset);
+            if is_script(db, file) {
+                commands::complete(db, file, &marked, &mut offers);
+            } else {
+                in_source(db, file, &marked, &mut offers);
+            }
+            offers.finish()
+        })
+    }
+}
+
+fn in_source(db: &dyn Db, file: File, marked: &str, offers: &mut Offers) {
+    let language = language(db, file);
+    let root = graphlet_syntax::parse(marked, language).syntax();
+    let Some(word) = marked_token(&root, offers.cursor) else { return };
+    if let Some(kinds) = paths::wanted_by_directive(&word) {
+        return paths::in_directive(db, file, &word, kinds, offers);
+    }
+    if word.kind() != SyntaxKind::Ident {
+        return;
+    }
+    offers.keywords(keywords::at(&word, language));
+    let Some((item, syntax)) = enclosing_item(db, file, &word) else { return };
+    let facts = project::recheck(db, project::project_of(db, file), item, &syntax.clone_subtree());
+    visit_units(db, file, Some(TextRange::empty(item.start(db))), &mut |unit| {
+        if unit.range == item.range(db) {
+            let package =
+                syntax.ancestors().skip(1).find_map(ast::Package::cast).and_then(|it| it.name());
+            names(
+                &unit.with_facts(&facts),
+                &word,
+                package.as_ref().map(ast::Name::text),
+                language,
+                offers,
+            );
+        }
+    });
+}
+
+fn marked_token(root: &SyntaxNode, cursor: TextSize) -> Option<SyntaxToken> {
+    let marker = TextRange::at(cursor, TextSize::of(COMPLETION_MARKER));
+    root.text_range().contains_range(marker).then(|| root.covering_element(marker).into_token())?
+}
+
+/// The item that the database knows, and its tree with the marker.
+fn enclosing_item<'db>(
+    db: &'db dyn Db,
+    file: File,
+    word: &SyntaxToken,
+) -> Option<(Item<'db>, SyntaxNode)> {
+    let syntax = word.parent_ancestors().find(|node| {
+        ast::Item::cast(node.clone()).is_some() && node.kind() != SyntaxKind::Include
+    })?;
+    let item = item_at(db, file, syntax.text_range().start())?;
+    (item.kind(db) == syntax.kind() && item.start(db) == syntax.text_range().start())
+        .then_some((item, syntax))
+}
+
+/// Offers what the checker has found, and what the same word could start instead.
+fn names(
+    unit: &Unit,
+    word: &SyntaxToken,
+    package: Option<&str>,
+    language: Language,
+    offers: &mut Offers,
+) {
+    let BodyFacts { completion: Some(completion), .. } = unit.facts else { return };
+    let start = completion.range.start() + unit.range.start();
+    let mut candidates = completion.candidates.clone();
+    if language == Language::Rules {
+        candidates.extend(subpatterns(unit.scope, word, package));
+    }
+    let fit = ranking::Fit::new(unit, word, completion.expected.clone());
+    for (name, definition) in &candidates {
+        offers.definition(unit, start, name, definition, fit.of(definition));
+    }
+}
+
+/// A lone `p:` declares a node, or uses a subpattern.
+fn subpatterns(
+    scope: Scope,
+    word: &SyntaxToken,
+    package: Option<&str>,
+) -> Vec<(crate::ir::Name, Definition)> {
+    use SyntaxKind::{ElementDecl, Graphlet, GraphletNode, NameRef, Path, PathType};
+    let kinds = word.parent_ancestors().map(|node| node.kind()).take(6);
+    let is_alone = word
+        .parent_ancestors()
+        .find_map(ast::Graphlet::cast)
+        .is_some_and(|it| it.parts().count() == 1);
+    let could_be_use =
+        is_alone && kinds.eq([NameRef, Path, PathType, ElementDecl, GraphletNode, Graphlet]);
+    if could_be_use { scope.candidates(Namespace::Subpattern, package) } else { Vec::new() }
+}

@@ -1,0 +1,348 @@
+//! The places that name the same thing.
+
+use std::path::Path;
+
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
+
+use super::generated_names::element_at;
+use super::units::{
+    Symbol, Unit, is_ecore, is_script, visit_commands, visit_items, visit_units, with_name_at,
+};
+use crate::db::{Db, File};
+use crate::files::{FileKind, FileRange};
+use crate::ir::{AttrId, CallableId, MatchClassId, MatchType, Name, RuleId, Type};
+use crate::items::file_items;
+use crate::project::{self, Project};
+use crate::scope::Definition;
+use crate::{Cancelled, Snapshot, ecore};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Reference {
+    pub place: FileRange,
+    pub is_declaration: bool,
+    /// Whether it is assigned to.
+    pub is_write: bool,
+}
+
+impl Snapshot {
+    /// In all files of the workspace, sorted by place.
+    pub fn references(&self, path: &Path, offset: TextSize) -> Result<Vec<Reference>, Cancelled> {
+        self.with_db(|db| {
+            search_at(db, db.file(path), offset)
+                .map(|search| search.everywhere(db))
+                .unwrap_or_default()
+        })
+    }
+
+    /// The references in the file itself.
+    pub fn highlights(&self, path: &Path, offset: TextSize) -> Result<Vec<Reference>, Cancelled> {
+        self.with_db(|db| {
+            let file = db.file(path);
+            let mut found = search_at(db, file, offset)
+                .map(|search| search.within(db, &[file]))
+                .unwrap_or_default();
+            found.retain(|it| it.place.path == *file.path(db));
+            found
+        })
+    }
+}
+
+pub(super) struct Search {
+    /// The name at the cursor.
+    pub(super) origin: TextRange,
+    /// That name's own first, then those that must be spelt alike.
+    pub(super) symbols: Vec<Symbol>,
+    /// The file of the cursor, and those of its project.
+    pub(super) home: Vec<File>,
+    /// A text that every reference holds.
+    pub(super) needle: String,
+}
+
+pub(super) fn search_at(db: &dyn Db, file: File, offset: TextSize) -> Option<Search> {
+    if is_ecore(db, file) {
+        let (origin, element) = element_at(db, file, offset)?;
+        return Some(Search::for_place(db, origin, element.named.place?, vec![file]));
+    }
+    with_name_at(db, file, offset, |unit, origin, definition| {
+        let home = [file]
+            .into_iter()
+            .chain(unit.project.into_iter().flat_map(|it| sources(db, it)))
+            .collect();
+        let (symbol, name) = (unit.symbol(definition), &file.text(db)[origin]);
+        Some(match symbol {
+            Symbol::Declared(place) => {
+                let mut search = Search::for_place(db, origin, place, home);
+                for group in kindred(unit, name) {
+                    let group: Vec<_> = group.iter().map(|it| unit.symbol(it)).collect();
+                    if group.iter().any(|it| search.symbols.contains(it)) {
+                        search.symbols.extend(group);
+                    }
+                }
+                search
+            }
+            // `this` means something else in each body.
+            Symbol::Named(Definition::Local(_)) => return None,
+            Symbol::Named(_) => {
+                Search { origin, symbols: vec![symbol], home, needle: name.to_owned() }
+            }
+        })
+    })
+}
+
+/// The groups of declarations called `name` that stand for each other: a method and those that
+/// override it, and a member of a match class and the elements that implement it.
+fn kindred(unit: &Unit, name: &str) -> Vec<Vec<Definition>> {
+    let (globals, name) = (unit.scope.globals(), Name::from(name));
+    let methods = globals.callables.iter().enumerate().filter(|(_, it)| it.signature.name == name);
+    let methods: Vec<_> = methods
+        .filter_map(|(id, it)| Some((CallableId::new(id), globals.model.class(it.owner?))))
+        .collect();
+    let overriding = methods.iter().map(|(_, class)| {
+        let related =
+            methods.iter().filter(|(_, other)| other.descendants.intersects(&class.descendants));
+        related.map(|&(id, _)| Definition::Callable(id)).collect()
+    });
+    let classes = (0..globals.match_classes.len()).map(MatchClassId::new);
+    let implementing =
+        classes.filter(|&id| globals.match_class(id).shape.member(&name).is_some()).map(|id| {
+            let rules = (0..globals.rules.len())
+                .map(RuleId::new)
+                .filter(|&rule| globals.rule(rule).implements.contains(&id));
+            let owners = rules.map(MatchType::Rule).chain([MatchType::Class(id)]);
+            owners.map(|owner| Definition::MatchMember(owner, name.clone())).collect()
+        });
+    overriding.chain(implementing).collect()
+}
+
+/// The model, rule and `.ecore` files of a project.
+pub(super) fn sources<'db>(db: &'db dyn Db, project: Project<'db>) -> Vec<File> {
+    let loaded = project::load(db, project);
+    let metamodel =
+        (!loaded.ecore_files.is_empty()).then(|| ecore::metamodel(db, &loaded.ecore_files));
+    let ecore_files = metamodel.iter().flat_map(|it| it.files()).map(|path| db.file(path));
+    loaded.model_files.iter().chain(&loaded.rule_files).copied().chain(ecore_files).collect()
+}
+
+impl Search {
+    pub(super) fn for_place(
+        db: &dyn Db,
+        origin: TextRange,
+        place: FileRange,
+        mut home: Vec<File>,
+    ) -> Self {
+        let file = db.file(&place.path);
+        home.push(file);
+        // Mangling changes all but ASCII letters and digits.
+        let needle =
+            file.text(db)[place.range].chars().take_while(char::is_ascii_alphanumeric).collect();
+        Self { origin, symbols: vec![Symbol::Declared(place)], home, needle }
+    }
+
+    pub(super) fn everywhere(&self, db: &dyn Db) -> Vec<Reference> {
+        // A file outside the workspace has its neighbours at least.
+        let folder = self.home[0].folder(db);
+        let neighbours = db.entries(folder).iter().map(|name| folder.join(name));
+        let paths = db.workspace().files(db).iter().cloned().chain(neighbours);
+        let others = paths.filter(|path| FileKind::of(path).is_some()).map(|path| db.file(&path));
+        let mut seen = FxHashSet::default();
+        let files: Vec<_> =
+            self.home.iter().copied().chain(others).filter(|&file| seen.insert(file)).collect();
+        self.within(db, &files)
+    }
+
+    fn within(&self, db: &dyn Db, files: &[File]) -> Vec<Reference> {
+        let mut found = Vec::new();
+        let holding = files.iter().copied().filter(|file| file.text(db).contains(&self.needle));
+        let (metamodels, code): (Vec<_>, Vec<_>) = holding.partition(|&file| is_ecore(db, file));
+        for file in code {
+            db.unwind_if_revision_cancelled();
+            self.in_code(db, file, &mut found);
+        }
+        if let Symbol::Declared(place) = &self.symbols[0]
+            && is_ecore(db, db.file(&place.path))
+        {
+            let uses = ecore::mentions(db, &metamodels, place).into_iter().chain([place.clone()]);
+            found.extend(uses.map(|it| Reference {
+                is_declaration: it == *place,
+                place: it,
+                is_write: false,
+            }));
+        }
+        found.sort_by(|a, b| {
+            (&a.place.path, a.place.range.start()).cmp(&(&b.place.path, b.place.range.start()))
+        });
+        found.dedup_by(|a, b| a.place == b.place);
+        found
+    }
+
+    fn in_code(&self, db: &dyn Db, file: File, found: &mut Vec<Reference>) {
+        let mut collect = |unit: &Unit| self.in_unit(unit, found);
+        let holds_needle = |range: TextRange| file.text(db)[range].contains(&self.needle);
+        match FileKind::of(file.path(db)) {
+            _ if is_script(db, file) => visit_commands(db, file, &mut collect),
+            // Its names may mean something else for each file that includes it.
+            Some(FileKind::IncludedRules) => {
+                for project in project::projects_with(db, file) {
+                    visit_items(db, project, file_items(db, file), &holds_needle, &mut collect);
+                }
+            }
+            _ if self.home.contains(&file) => visit_units(db, file, None, &mut collect),
+            _ => {
+                let mut projects = project::projects_with(db, file).into_iter().rev();
+                if projects.any(|project| self.is_related(db, project)) {
+                    visit_items(
+                        db,
+                        project::project_of(db, file),
+                        file_items(db, file),
+                        &holds_needle,
+                        &mut collect,
+                    );
+                }
+            }
+        }
+    }
+
+    fn is_related<'db>(&self, db: &'db dyn Db, project: Project<'db>) -> bool {
+        sources(db, project).iter().any(|file| self.home.contains(file))
+    }
+
+    /// Whether a name with no declaration of its own is the same one in this unit.
+    fn shares_names(&self, unit: &Unit) -> bool {
+        let db = unit.db;
+        let is_home = |file: &File| self.home.contains(file);
+        is_home(&unit.file)
+            || unit.project.is_some_and(|project| match self.symbols[0] {
+                // Rule sets that share only a model have their own variables.
+                Symbol::Named(Definition::Global(_)) => {
+                    project::load(db, project).rule_files.iter().any(is_home)
+                }
+                _ => self.is_related(db, project),
+            })
+    }
+
+    fn in_unit(&self, unit: &Unit, found: &mut Vec<Reference>) {
+        let text = unit.file.text(unit.db);
+        for (range, attribute) in untyped_attributes(unit, &self.needle) {
+            if self.symbols.contains(&unit.symbol(&attribute)) {
+                let place = FileRange { path: unit.file.path(unit.db).clone(), range };
+                found.push(Reference {
+                    place,
+                    is_declaration: false,
+                    is_write: unit.is_write(range),
+                });
+            }
+        }
+        for (range, definition) in
+            unit.occurrences().filter(|(range, _)| text[*range].contains(&self.needle))
+        {
+            let symbol = unit.symbol(definition);
+            if self.symbols.contains(&symbol)
+                && (matches!(symbol, Symbol::Declared(_)) || self.shares_names(unit))
+            {
+                let place = FileRange { path: unit.file.path(unit.db).clone(), range };
+                let is_declaration = unit.locate(definition).as_ref() == Some(&place);
+                found.push(Reference { place, is_declaration, is_write: unit.is_write(range) });
+            }
+        }
+    }
+}
+
+/// Sequences and commands read attributes of variables whose type only a run can tell.
+/// Such a name is taken for the model's attribute of that name, if there is just one.
+fn untyped_attributes(unit: &Unit, needle: &str) -> Vec<(TextRange, Definition)> {
+    let text = &unit.file.text(unit.db)[unit.range];
+    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
+    let is_dynamic = |end: TextSize| {
+        unit.facts.types.iter().any(|(range, ty)| range.end() == end && *ty == Type::Dynamic)
+    };
+    let accesses = text.match_indices('.').filter_map(|(dot, _)| {
+        let (before, name) =
+            (&text[..dot], text[dot + 1..].split(|letter| !is_word(letter)).next()?);
+        if name.is_empty() || !name.contains(needle) {
+            return None;
+        }
+        // The plain commands that name attributes start with their owner, or with `show`.
+        let is_plain = is_script(unit.db, unit.file)
+            && unit.facts.types.is_empty()
+            && unit.command.is_none_or(|it| it.usage.starts_with("show"));
+        let is_access =
+            is_dynamic(TextSize::of(before)) || is_plain && before.matches('"').count() % 2 == 0;
+        let attributes = unit.scope.model.attributes.iter().enumerate();
+        let mut named = attributes.filter(|(_, attribute)| attribute.name == name);
+        let (id, _) = named.next().filter(|_| is_access && named.next().is_none())?;
+        let range =
+            TextRange::at(unit.range.start() + TextSize::of(&text[..=dot]), TextSize::of(name));
+        Some((range, Definition::Attribute(AttrId::new(id))))
+    });
+    accesses.collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::{Expect, expect};
+
+    use super::Reference;
+    use crate::ide::fixture::Fixture;
+
+    fn show(fixture: &Fixture, found: &[Reference]) -> String {
+        let role = |it: &Reference| {
+            if it.is_declaration {
+                "declares"
+            } else if it.is_write {
+                "writes"
+            } else {
+                "reads"
+            }
+        };
+        found.iter().map(|it| format!("{} {}\n", role(it), fixture.show(&it.place, None))).collect()
+    }
+
+    fn check(fixture: &str, expected: Expect) {
+        let fixture = Fixture::new(fixture);
+        expected.assert_eq(&show(
+            &fixture,
+            &fixture.analysis.references(&fixture.path, fixture.offset).unwrap(),
+        ));
+    }
+
+    #[test]
+    fn closed_files_are_searched_and_other_projects_are_not() {
+        let fixture = "//- /a/m.gm\nnode class N$0;\n//- /a/r.grg\nusing m;\n#include \"in/p.gri\"\n//- /a/in/p.gri\ntest t { :N; }
+            //- /a/s.grs\nnew graph r\nshow nodes 'N'\n//- /b/m.gm\nnode class N;\n//- /b/r.grg\nusing m; test t { :N; }";
+        check(
+            fixture,
+            expect![[r#"
+            reads /a/in/p.gri: test t { :[N]; }
+            declares /a/m.gm: node class [N];
+            reads /a/s.grs: show nodes '[N]'
+        "#]],
+        );
+    }
+
+    #[test]
+    fn global_variables_belong_to_their_rule_set() {
+        let fixture = "//- /r.grg\nvar ::g$0:int;\n//- /a.grs\nnew graph r\nexec ::g = 1\n//- /o.grg\n//- /b.grs\nnew graph o\nexec ::g = 2";
+        check(
+            fixture,
+            expect![[r#"
+            writes /a.grs: exec ::[g] = 1
+            declares /r.grg: var ::[g]:int;
+        "#]],
+        );
+    }
+
+    #[test]
+    fn highlights_tell_writes_from_reads_within_one_scope() {
+        let fixture = Fixture::new(
+            "procedure p() {\ndef var x:int;\nx$0 = x + 1;\nreturn;\n}\nprocedure q(var x:int) { return; }",
+        );
+        let found = fixture.analysis.highlights(&fixture.path, fixture.offset).unwrap();
+        expect![[r#"
+            declares /main.grg: def var [x]:int;
+            writes /main.grg: [x] = x + 1;
+            reads /main.grg: x = [x] + 1;
+        "#]]
+        .assert_eq(&show(&fixture, &found));
+    }
+}
