@@ -5,6 +5,7 @@ use std::cell::Cell;
 use graphlet_analysis::ir::Name;
 use rustc_hash::FxHashMap;
 
+use crate::graph::Elem;
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -16,6 +17,8 @@ pub(crate) struct GlobalId(u32);
 pub(crate) struct Globals {
     ids: FxHashMap<Name, GlobalId>,
     variables: Vec<(Name, Value)>,
+    /// Only a deletion unsets a variable, so one that is given a deleted element keeps it.
+    deleted_before: FxHashMap<u32, Elem>,
 }
 
 impl Globals {
@@ -83,22 +86,36 @@ impl Global {
     #[inline]
     pub(crate) fn get(&self, m: &mut Machine) -> Value {
         let id = self.id(&mut m.globals);
-        m.followed(m.globals.value(id))
+        m.global(id)
     }
 
     #[inline]
     pub(crate) fn set(&self, m: &mut Machine, value: Value) {
         let id = self.id(&mut m.globals);
+        if let Some(elem) = value.as_elem().filter(|&elem| !m.store.is_alive(elem)) {
+            m.globals.deleted_before.insert(id.0, elem);
+        }
         m.globals.value_mut(id).set(value);
     }
 }
 
 impl Machine {
+    #[inline]
+    fn global(&self, id: GlobalId) -> Value {
+        let held = self.globals.value(id);
+        match (self.followed(held), held.as_elem()) {
+            (Value::Null, Some(elem)) if self.globals.deleted_before.get(&id.0) == Some(&elem) => {
+                held.share()
+            }
+            (value, _) => value,
+        }
+    }
+
     /// Follows all retypings, once there are enough to pay for it, so that the store can forget them.
     pub(crate) fn settle_globals(&mut self) {
         if self.store.retyped_count() > 1024 + self.globals.variables.len() {
             for at in 0..self.globals.variables.len() {
-                self.globals.variables[at].1 = self.followed(&self.globals.variables[at].1);
+                self.globals.variables[at].1 = self.global(GlobalId(at as u32));
             }
             self.store.forget_retyped();
         }

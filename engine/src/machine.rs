@@ -17,7 +17,7 @@ use crate::objects::Objects;
 use crate::output::Redirection;
 use crate::random::Random;
 use crate::rules;
-use crate::sequence::Definitions;
+use crate::sequence::{Definitions, Locks};
 use crate::value::Value;
 
 /// How deeply functions, procedures, sequences and `exec`s may call each other.
@@ -56,6 +56,7 @@ pub(crate) struct Machine {
     pub(crate) routines: Routines,
     pub(crate) rules: rules::State,
     pub(crate) sequences: Definitions,
+    pub(crate) locks: Locks,
     pub(crate) fingerprints: Fingerprints,
     /// Lent to each concatenation in turn.
     pub(crate) text_buffer: String,
@@ -92,6 +93,7 @@ impl Machine {
             routines: Routines::default(),
             rules: rules::State::default(),
             sequences: Definitions::default(),
+            locks: Locks::default(),
             fingerprints: Fingerprints::default(),
             text_buffer: String::new(),
             stack: Vec::new(),

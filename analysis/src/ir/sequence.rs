@@ -120,7 +120,7 @@ pub struct RuleCall {
     pub returns: Vec<Type>,
     /// `?`: nothing is rewritten.
     pub test_only: bool,
-    /// `%`: the matches are printed, and a debugger stops.
+    /// `%` in a script: the matches are printed, and a debugger stops.
     pub marked: bool,
     pub loc: Loc,
 }
@@ -165,7 +165,7 @@ pub struct GroupedRule {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SetChoice {
     All,
-    /// One at random, as in a script.
+    /// One at random, where a `[r]` has one chance for each match, as in a script.
     OneRule,
     /// One at random, where each match of a `$[r]` is a choice of its own, as in a rule file.
     OneMatch,

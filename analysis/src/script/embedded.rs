@@ -133,6 +133,8 @@ fn clash(new: &Signature, context: &Context) -> Option<String> {
             (!is_same)
                 .then(|| format!("`{name}` is defined already, with other parameters or results"))
         }
+        // From here on the name means the sequence.
+        Definition::Rule(_) => None,
         _ => Some(format!("`{name}` is defined in the rules, so a script cannot replace it")),
     }
 }

@@ -132,7 +132,7 @@ impl BodyCx<'_> {
             outputs,
             returns,
             test_only: call.is_test(),
-            marked: call.is_break(),
+            marked: call.is_break() && self.is_script(),
             loc: call.range(),
         }
     }

@@ -92,8 +92,9 @@ impl BodyCx<'_> {
             MatchType::Class(id) => Some(&self.scope.match_class(*id).name),
             MatchType::Iterated(..) => None,
         };
-        let beside = subject.zip(path.as_single()).and_then(|(subject, name)| {
-            self.scope.lookup(Namespace::Filter, None, name.text(), package_of(subject))
+        let package = subject.and_then(|subject| package_of(subject));
+        let beside = package.zip(path.as_single()).and_then(|(package, name)| {
+            self.scope.lookup(Namespace::Filter, Some(package), name.text(), None)
         });
         let found = [beside, self.find(Namespace::Filter, path)].into_iter().flatten();
         let ids = found.filter_map(|definition| match definition {

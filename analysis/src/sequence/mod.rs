@@ -57,7 +57,7 @@ impl BodyCx<'_> {
             Seq::PrefixedSeq(seq) => {
                 self.prefixed_group(seq.parts(), seq.filters()).map(SequenceKind::Prefixed)
             }
-            Seq::BacktrackSeq(seq) => self.backtrack(seq),
+            Seq::BacktrackSeq(seq) => self.scoped(|cx| cx.backtrack(seq)),
             Seq::SomeSeq(seq) => self.some_of(seq),
             Seq::BinarySeq(seq) => Some(self.connected(seq)),
             Seq::NotSeq(seq) => Some(SequenceKind::Not(self.inner(seq.seq(), loc).into())),

@@ -28,9 +28,9 @@ pub(super) fn apply(m: &mut Machine, op: EffectOp, args: Args) -> Result<Value, 
         FileDelete => delete(m, args.string(0)?)?,
         // These concern only a debugger.
         DebugAdd | DebugRem | DebugEmit | DebugHalt | DebugHighlight => {}
-        // Scripts run on one thread, so a lock is always free.
-        SynchronizationEnter | SynchronizationExit => {}
-        SynchronizationTryEnter => return Ok(true.into()),
+        SynchronizationEnter => m.locks.enter(args.get(0)),
+        SynchronizationTryEnter => return Ok(m.locks.try_enter(args.get(0)).into()),
+        SynchronizationExit => m.locks.exit(args.get(0)),
     }
     Ok(Value::Null)
 }

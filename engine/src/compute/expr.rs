@@ -138,7 +138,7 @@ impl Compiler<'_> {
     }
 
     /// Whether every value of type `from` is one of type `to`.
-    pub(super) fn always_fits(&self, from: &Type, to: &Type) -> bool {
+    pub(crate) fn always_fits(&self, from: &Type, to: &Type) -> bool {
         match (from.class(), to.class()) {
             (Some(from), Some(to)) => self.model().is_a(from, to),
             _ => from == to || matches!(to, Type::Any | Type::Dynamic),

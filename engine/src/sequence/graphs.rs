@@ -4,7 +4,7 @@
 
 use graphlet_analysis::ir::{Expr, ParallelTask, Sequence, Target, Type};
 
-use super::passing::{Outputs, Values, array_of};
+use super::passing::{Outputs, array_of};
 use super::{Step, compile};
 use crate::compute::{Assign, Compiler, Eval};
 use crate::fault::{Blame, Fault, Place, fail};
@@ -78,6 +78,26 @@ impl Task {
     }
 }
 
+/// Runs tasks on their graphs and values, and gives their results.
+fn run_all<'a>(
+    m: &mut Machine,
+    tasks: impl Iterator<Item = (&'a Task, (Value, Value))>,
+) -> Result<Vec<Value>, Fault> {
+    let mut tasks: Vec<_> = tasks.collect();
+    let Some((last, operands)) = tasks.pop() else { return Ok(Vec::new()) };
+    // The last task stays on the calling thread. The others may need a lock that this one holds.
+    let early = m.locks.holds_any().then(|| last.run(m, operands.clone())).transpose()?;
+    let on_own_thread = |(task, operands): (&Task, _)| {
+        let parent = m.locks.spawn();
+        let result = task.run(m, operands);
+        m.locks.resume(parent);
+        result
+    };
+    let mut results = tasks.into_iter().map(on_own_thread).collect::<Result<Vec<_>, _>>()?;
+    results.push(early.map_or_else(|| last.run(m, operands), Ok)?);
+    Ok(results)
+}
+
 pub(super) fn parallel(
     c: &mut Compiler,
     tasks: &[ParallelTask],
@@ -88,8 +108,7 @@ pub(super) fn parallel(
     let outputs = Outputs::compile(c, results);
     let run = move |m: &mut Machine| {
         let operands = tasks.iter().map(|task| task.operands(m)).collect::<Result<Vec<_>, _>>()?;
-        let results = tasks.iter().zip(operands).map(|(task, operands)| task.run(m, operands));
-        let results = results.collect::<Result<Values, _>>()?;
+        let results = run_all(m, tasks.iter().zip(operands))?;
         outputs.assign(m, results).map(|()| true)
     };
     Box::new(move |m| run(m).at(&place))
@@ -114,8 +133,7 @@ pub(super) fn parallel_array(
         if graphs.len() != values.len() {
             fail!("`parallel array` got {} graphs but {} values", graphs.len(), values.len());
         }
-        let results = graphs.into_iter().zip(values).map(|operands| task.run(m, operands));
-        let results = results.collect::<Result<Vec<_>, _>>()?;
+        let results = run_all(m, std::iter::repeat(&task).zip(graphs.into_iter().zip(values)))?;
         if let Some(assign) = &output {
             assign(m, array_of(&Type::Boolean, results))?;
         }

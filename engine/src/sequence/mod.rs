@@ -7,6 +7,7 @@ mod definition;
 mod filters;
 mod graphs;
 mod group;
+mod locks;
 mod passing;
 mod print;
 mod query;
@@ -18,6 +19,7 @@ use graphlet_analysis::ir::{Expr, Sequence, SequenceBody, SequenceKind, Stmt};
 
 pub(crate) use self::definition::Definitions;
 pub(crate) use self::filters::Filters;
+pub(crate) use self::locks::Locks;
 pub(crate) use self::query::query;
 use crate::compute::{Compiler, Eval};
 use crate::fault::{Fault, Place};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use graphlet_analysis::ir::{MatchType, RuleCall, RuleId, Type};
+use graphlet_analysis::ir::{Expr, ExprKind, MatchType, RuleCall, RuleId, Target, Type};
 
 use super::passing::{Arguments, Columns, Outputs};
 use super::{Filters, Step, print};
@@ -30,6 +30,22 @@ pub(super) fn holding_deleted<T>(m: &mut Machine, rewrite: impl FnOnce(&mut Mach
     result
 }
 
+/// The types of the entries of the arrays that the outputs receive. As in GrGen.NET, an untyped
+/// output takes the class of the element returned, which may be narrower than the declared one.
+fn entry_types(c: &Compiler, call: &RuleCall) -> Vec<Type> {
+    let returned = c.program.rule(call.rule).body.returns.iter();
+    let entry_type = |((output, declared), mut value): ((&Target, &Type), &Expr)| {
+        if let ExprKind::Cast(inner) = &value.kind
+            && c.always_fits(&inner.ty, declared)
+        {
+            value = inner;
+        }
+        let is_narrowed = matches!(output, Target::Global(_)) && value.ty.is_element();
+        if is_narrowed { &value.ty } else { declared }.clone()
+    };
+    call.outputs.iter().zip(&call.returns).zip(returned).map(entry_type).collect()
+}
+
 impl Call {
     pub(super) fn compile(c: &mut Compiler, call: &RuleCall) -> Self {
         Self {
@@ -37,7 +53,7 @@ impl Call {
             args: Arguments::compile(c, &call.args),
             filters: Filters::compile(c, &call.filters),
             outputs: Outputs::compile(c, &call.outputs),
-            return_types: call.returns.clone(),
+            return_types: entry_types(c, call),
             test_only: call.test_only,
             marked: call.marked,
             place: c.place(call.loc),

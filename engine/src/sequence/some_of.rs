@@ -31,10 +31,7 @@ pub(super) fn compile(c: &mut Compiler, choice: SetChoice, rules: &[RuleApplicat
             SetChoice::All => {
                 holding_deleted(m, |m| applicable.into_iter().try_for_each(|each| apply(m, each)))?;
             }
-            SetChoice::OneRule => {
-                let chosen = applicable.swap_remove(m.random.below(applicable.len()));
-                apply(m, chosen)?;
-            }
+            SetChoice::OneRule => apply_one_rule(m, applicable)?,
             SetChoice::OneMatch => apply_one_match(m, &applicable)?,
         }
         Ok(true)
@@ -44,6 +41,15 @@ pub(super) fn compile(c: &mut Compiler, choice: SetChoice, rules: &[RuleApplicat
 fn apply(m: &mut Machine, (rule, matches): Applicable) -> Result<(), Fault> {
     let chosen = rule.choose(m, matches)?;
     rule.rewrite(m, &chosen)
+}
+
+fn apply_one_rule(m: &mut Machine, mut applicable: Vec<Applicable>) -> Result<(), Fault> {
+    let lots = applicable.iter().enumerate().flat_map(|(position, (rule, matches))| {
+        std::iter::repeat_n(position, if rule.is_random() { 1 } else { matches.len() })
+    });
+    let lots: Vec<_> = lots.collect();
+    let chosen = applicable.swap_remove(lots[m.random.below(lots.len())]);
+    apply(m, chosen)
 }
 
 fn apply_one_match(m: &mut Machine, applicable: &[Applicable]) -> Result<(), Fault> {

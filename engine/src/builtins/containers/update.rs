@@ -38,7 +38,7 @@ fn add(container: &Value, args: Args) -> Result<(), Fault> {
     let at = |size| args.optional_int(1)?.map_or(Ok(size), |index| position(index, size + 1, size));
     match container {
         Value::Set(set) => _ = set.items_mut().add(item),
-        Value::Map(_) if args.len() < 2 => fail!("adding to a map takes a key and a value"),
+        // Only a map that the checker does not know gets no value, and then maps the key to null.
         Value::Map(map) => _ = map.items_mut().insert(item, args.get(1).share()),
         Value::Array(array) => {
             let mut items = array.items_mut();
