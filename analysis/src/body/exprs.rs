@@ -168,6 +168,9 @@ impl BodyCx<'_> {
             }
             None => {}
         }
+        if let Some(attribute) = self.own_attribute(name) {
+            return Some(attribute);
+        }
         if !self.in_sequence() && self.scope.variables.contains_key(text) {
             return self.global(path);
         }
@@ -189,6 +192,15 @@ impl BodyCx<'_> {
             self.unknown(UNKNOWN_NAME, what, loc, text, self.suggestions(path));
         }
         None
+    }
+
+    /// In a method, an attribute's name alone means `this.name`.
+    fn own_attribute(&mut self, name: &ast::NameRef) -> Option<Expr> {
+        let this = self.find_local("this").filter(|_| !self.in_sequence())?;
+        let owner = Expr::new(ExprKind::Local(this), self.local_type(this).clone(), name.range());
+        self.model().attribute_named(owner.ty.class()?, name.text())?;
+        let (member, ty) = self.member(&owner.ty, name)?;
+        Some(Expr::new(ExprKind::Member(Box::new(owner), member), ty, name.range()))
     }
 
     fn local_value(&mut self, name: &ast::NameRef) -> Option<Expr> {

@@ -88,7 +88,8 @@ fn check_shows_the_source_and_ends_with_a_count() {
            │ Help: did you mean `City`?
         ───╯
         Checked 2 files: 1 error, 0 warnings
-    "#]].assert_eq(&run.out);
+    "#]]
+    .assert_eq(&run.out);
     expect![[r#"
         {"file":"main.grs","line":2,"column":7,"end_line":2,"end_column":12,"severity":"error","code":"unknown-argument","message":"unknown node class `Citty`"}
     "#]].assert_eq(&folder.graphlet(&["check", "--format", "json", "main.grs"]).out);
@@ -111,7 +112,8 @@ fn a_fault_gives_status_1_and_its_calls_and_keeps_what_was_emitted() {
         ───╯
           in the call of half at r.grg:2
           called at main.grs:3
-    "#]].assert_eq(&run.errors);
+    "#]]
+    .assert_eq(&run.errors);
 }
 
 #[test]

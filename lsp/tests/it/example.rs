@@ -66,7 +66,8 @@ fn count() {
           <counts subject="triangles" value="1"/>
           <counts subject="dangling" value="2"/>
         </report:Report>
-    "#]].assert_eq(&run("count.grs").1);
+    "#]]
+    .assert_eq(&run("count.grs").1);
 }
 
 #[test]

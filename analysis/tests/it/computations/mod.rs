@@ -16,7 +16,7 @@ enum Diet { plants, meat }
 enum Mood { calm, wild }
 node class Animal {
     age:int; name:string; diet:Diet; tricks:set<string>; meals:array<int>; const legs:int = 4;
-    function isOld():boolean { return(this.age > 10); }
+    function isOld():boolean { return(age > 10); }
     procedure grow(var years:int):(int) { this.age = this.age + years; return(this.age); }
 }
 node class Lion extends Animal { mane:boolean; }

@@ -87,7 +87,8 @@ fn paths_and_model_names_are_links() {
         shop.ecore -> shop.ecore
         order.xmi -> order.xmi
         règles.grg -> règles.grg
-    "#]].assert_eq(&shown);
+    "#]]
+    .assert_eq(&shown);
 }
 
 #[test]

@@ -166,7 +166,10 @@ fn a_fault_leads_to_its_line_until_the_next_edit() {
     assert_eq!(client.name_of(&error["location"]["uri"]), "rules.grg");
     assert_eq!(error["location"]["range"]["start"]["line"], 2);
     let calls = error["calls"].as_array().unwrap().iter().map(|call| &call["message"]);
-    assert_eq!(calls.collect::<Vec<_>>(), ["in the call of divide", "in rule fail", "in the script"]);
+    assert_eq!(
+        calls.collect::<Vec<_>>(),
+        ["in the call of divide", "in rule fail", "in the script"]
+    );
 
     assert_eq!(client.errors("rules.grg", 1)[0]["range"], error["location"]["range"]);
     client.edit("rules.grg", "1 / by", "by");
