@@ -202,6 +202,11 @@ impl Compiler<'_> {
         let (holder, args) = (self.holder(container), self.sources(args));
         Box::new(move |m| {
             args.with(m, |m, args| {
+                if op == UpdateOp::AddAll {
+                    m.reserve(
+                        args.iter().filter_map(Value::size).sum::<usize>() * size_of::<Value>(),
+                    )?;
+                }
                 let undo = |container: &Value| containers::undo_of_update(container, op, args);
                 holder.edit(m, undo, |m, container| match unchecked {
                     true => containers::update(container, op, &converted(m, container, args)?),

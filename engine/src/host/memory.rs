@@ -17,6 +17,7 @@ use super::{Cancellation, Host, Replacement};
 pub struct MemoryHost {
     contents: Rc<RefCell<Contents>>,
     cancellation: Cancellation,
+    memory_limit: Option<u64>,
 }
 
 #[derive(Default)]
@@ -27,6 +28,11 @@ struct Contents {
 }
 
 impl MemoryHost {
+    /// Ends a run with an error once the process needs more than `bytes` of memory.
+    pub fn with_memory_limit(self, bytes: u64) -> MemoryHost {
+        MemoryHost { memory_limit: Some(bytes), ..self }
+    }
+
     pub fn set_file(&self, path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) {
         self.contents.borrow_mut().files.insert(path.into(), bytes.into());
     }
@@ -93,6 +99,10 @@ impl Host for MemoryHost {
     fn remove(&mut self, path: &Path) -> io::Result<()> {
         self.contents.borrow_mut().files.remove(path).ok_or(io::ErrorKind::NotFound)?;
         Ok(())
+    }
+
+    fn memory_limit(&self) -> Option<u64> {
+        self.memory_limit
     }
 
     fn cancellation(&self) -> Cancellation {

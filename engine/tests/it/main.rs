@@ -1,5 +1,6 @@
 //! Runs small scripts through the shell, on a host in memory.
 
+mod compute;
 mod graph_files;
 mod library;
 mod shell;
