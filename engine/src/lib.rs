@@ -40,6 +40,6 @@ pub use fault::{Fault, FaultKind, Frame, Place};
 pub use graph::Elem;
 pub use host::{Cancellation, Host, MemoryHost, Replacement};
 pub use library::Engine;
-pub use rules::Match;
-pub use shell::{Error, Flow, Rejection, Shell};
+pub use rules::{Explanation, Match};
+pub use shell::{Error, Flow, Rejection, SequenceResult, Shell};
 pub use value::{Container, Object, Str, Table, Value};

@@ -14,6 +14,12 @@ pub(crate) struct Objects {
     by_id: FxHashMap<i64, Weak<Object>>,
 }
 
+impl Objects {
+    pub(crate) fn next_id(&self) -> i64 {
+        self.next_id
+    }
+}
+
 impl Machine {
     pub(crate) fn new_object(&mut self, class: ClassId) -> Rc<Object> {
         self.new_object_with_id(class, self.objects.next_id)

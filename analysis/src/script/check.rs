@@ -76,7 +76,7 @@ pub struct Checked {
 impl Checked {
     /// Whether a script goes on if this command is at fault or fails, as it does after `show`.
     pub fn is_forgiven(&self) -> bool {
-        self.form.is_some_and(|form| form.is_forgiven)
+        self.form.is_some_and(|form| form.is_forgiven) || matches!(self.command, Some(Command::Show(_)))
     }
 
     /// The range of the command's path with this number, from 0.

@@ -3,6 +3,7 @@
 
 use std::borrow::Cow;
 
+use graphlet_syntax::ast::unescape;
 use text_size::{TextRange, TextSize};
 
 use crate::ir::Name;
@@ -183,7 +184,7 @@ impl<'a> Scanner<'a> {
             }
         }
         let inner = &rest[1..end];
-        let text = if has_escapes { unescape(inner).into() } else { inner.into() };
+        let text = if has_escapes { unescape(inner) } else { inner.into() };
         Some(Word { text, quoted: true, ..self.take(end + 1)? })
     }
 
@@ -207,27 +208,6 @@ impl<'a> Scanner<'a> {
             };
         }
     }
-}
-
-/// Replaces the escapes of exported text. An unknown one stays as it is.
-pub(super) fn unescape(text: &str) -> String {
-    let mut plain = String::with_capacity(text.len());
-    let mut letters = text.chars();
-    while let Some(letter) = letters.next() {
-        if letter != '\\' {
-            plain.push(letter);
-            continue;
-        }
-        match letters.next() {
-            Some('n') => plain.push('\n'),
-            Some('r') => plain.push('\r'),
-            Some('t') => plain.push('\t'),
-            Some('0') => plain.push('\0'),
-            Some(same @ ('\\' | '"' | '\'' | '#')) => plain.push(same),
-            other => plain.extend(['\\'].into_iter().chain(other)),
-        }
-    }
-    plain
 }
 
 /// The length of a backslash that joins two lines, with its line end; 0 if there is none.

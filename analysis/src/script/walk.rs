@@ -17,7 +17,8 @@ use crate::diagnostics::codes::script::{INVALID_COMMAND, UNKNOWN_ARGUMENT, UNMAT
 use crate::diagnostics::{Diagnostic, FileDiagnostic, Severity};
 use crate::files::{FileKind, normalize};
 use crate::ir::{Command, Name, Setting};
-use crate::project;
+use crate::project::{self, Project};
+use crate::scope::Definition;
 
 /// The diagnostics of a script and of all that it loads.
 pub(crate) fn diagnostics(db: &dyn Db, script: File) -> Vec<FileDiagnostic> {
@@ -363,7 +364,12 @@ impl Walker<'_> {
 
     fn report(&mut self, line: &Line, diagnostic: &Diagnostic) {
         let Some(file) = self.open_files.last().filter(|_| !self.has_quit) else { return };
-        let mut placed = diagnostic.place(file.path(self.db), line.start, |_| None);
+        let locate = |definition: &Definition| {
+            let Current::Graph(number) = self.current else { return None };
+            let roots = self.graphs[number].context.compiled.roots.to_vec();
+            project::locate(self.db, Project::new(self.db, roots), definition)
+        };
+        let mut placed = diagnostic.place(file.path(self.db), line.start, locate);
         // A branch may never run, so its faults are not sure to stop the script.
         if !self.conditions.is_empty() {
             placed.severity = placed.severity.max(Severity::Warning);

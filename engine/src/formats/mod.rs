@@ -68,9 +68,11 @@ pub(crate) fn export_with(
 
 /// Reads a value of type `ty`, written as in an exported graph.
 pub(crate) fn parse_value(m: &mut Machine, text: &str, ty: &Type) -> Result<Value, Fault> {
-    let literal = read_literal(text, &m.program).map_err(Fault::new)?;
+    // A script's own strings keep their escapes.
+    let unescaped = text.starts_with("\\\"").then(|| text.replace("\\\"", "\""));
+    let literal = read_literal(unescaped.as_deref().unwrap_or(text), &m.program).map_err(Fault::new)?;
     if *ty == Type::String && !matches!(literal, Literal::Text(_) | Literal::Null) {
         fail!("expected text in quotes, found `{text}`");
     }
-    grs::Directory::of_file(&m.graph).value(m, &literal, ty)
+    grs::Directory::of_file(m, &m.graph).value(m, &literal, ty)
 }

@@ -148,7 +148,7 @@ impl Shell {
             Setting::SilentProgress(is_silent) => m.host.show_progress(!is_silent),
             Setting::MaxMatches(limit) => m.max_matches = limit,
             Setting::Assertions(are_checked) => m.assertions = are_checked,
-            Setting::Profile(_) => {}
+            Setting::Profile(is_on) => m.rules.watch.profiles = is_on,
         }
         Ok(())
     }

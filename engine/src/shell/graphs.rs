@@ -116,6 +116,8 @@ impl Shell {
         swap(&mut next.host, &mut self.machine.host);
         swap(&mut next.folders, &mut self.machine.folders);
         swap(&mut next.random, &mut self.machine.random);
+        next.rules.watch.profiles = self.machine.rules.watch.profiles;
+        next.rules.watch.explains = self.machine.rules.watch.explains;
         next.store.next_graph_number = self.machine.store.next_graph_number;
         replace(&mut self.machine, next)
     }

@@ -19,6 +19,7 @@ use graphlet_analysis::script::{Branches, Wanted, complete, folders_up_to};
 pub use self::error::{Error, Rejection};
 use self::graphs::Graph;
 use self::script::Script;
+pub use self::sequences::SequenceResult;
 use crate::fault::Fault;
 use crate::host::Host;
 use crate::machine::Machine;
@@ -40,6 +41,8 @@ pub struct Shell {
     announces_edits: Option<bool>,
     /// The view settings that hold for all graphs.
     view: Vec<ViewSetting>,
+    /// Kept only on request.
+    results: Option<Vec<SequenceResult>>,
 }
 
 /// What is to happen after some commands have run.
@@ -67,6 +70,7 @@ impl Shell {
             shows_includes: false,
             announces_edits: None,
             view: Vec::new(),
+            results: None,
         }
     }
 

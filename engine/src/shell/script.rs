@@ -110,12 +110,13 @@ impl Shell {
     fn check(&mut self, script: &Script, line: &Line) -> (Result<Command, Error>, bool) {
         let context = self.current.map(|current| &mut self.graphs[current].context);
         let mut checked = script::check(line, context);
+        let is_forgiven = checked.is_forgiven();
         let command = checked.command.take().ok_or_else(|| {
             let path = script.start.path();
             let source = Source { path: path.into(), text: script.start.text().clone() };
             Error::Rejected(Rejection::new(checked.faults(&path.into(), line), vec![source]))
         });
-        (command, checked.is_forgiven())
+        (command, is_forgiven)
     }
 
     /// Runs `exec` or `eval` on some code, and gives its result in place of printing it.

@@ -8,9 +8,37 @@ use super::Shell;
 use crate::compute::{Compiler, Eval};
 use crate::fault::{Fault, Place};
 use crate::machine::Machine;
+use crate::rules::Explanation;
 use crate::sequence;
 
+/// What came of one `exec` command.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SequenceResult {
+    pub place: Place,
+    pub succeeded: bool,
+    pub matches: u64,
+    pub rewrites: u64,
+}
+
 impl Shell {
+    /// From now on, keeps [`sequence_results`](Self::sequence_results), and finds out why a rule
+    /// fails at its first call for [`unmatched_rules`](Self::unmatched_rules).
+    pub fn keep_report(&mut self) {
+        self.results.get_or_insert_default();
+        self.machine.rules.watch.explains = true;
+    }
+
+    /// In the order in which the commands ran.
+    pub fn sequence_results(&self) -> &[SequenceResult] {
+        self.results.as_deref().unwrap_or_default()
+    }
+
+    /// For each rule that was called and never matched, why it did not.
+    pub fn unmatched_rules(&mut self) -> Vec<Explanation> {
+        self.machines().flat_map(|m| m.rules.watch.never_matched().cloned()).collect()
+    }
+
     pub(super) fn exec(
         &mut self,
         code: &SequenceBody,
@@ -22,6 +50,10 @@ impl Shell {
         }
         let m = &mut self.machine;
         let (result, milliseconds) = measured(m, |m| sequence::run(m, code, place.clone()))?;
+        if let Some(results) = &mut self.results {
+            let (matches, rewrites) = (m.matches_found, m.rewrites_performed);
+            results.push(SequenceResult { place: place.clone(), succeeded: result, matches, rewrites });
+        }
         m.print(&format!(
             "Executing Graph Rewrite Sequence done after {milliseconds:.1} ms with result: {}\n \
              - {} matches found\n - {} rewrites performed\n",
@@ -40,13 +72,13 @@ impl Shell {
         if debug {
             self.warn(place, "there is no debugger yet, so the expression is just evaluated");
         }
-        let m = &mut self.machine;
+        let (graph, m) = self.graph()?;
         let (value, milliseconds) =
             measured(m, |m| evaluate(m, code, place, |c| c.value(&code.expr)))?;
         m.print(&format!(
             "Evaluating Sequence Expression done after {milliseconds:.1} ms with result: {}\n \
              - {} matches found\n",
-            m.text(&value),
+            graph.directory.text(m, &value),
             m.matches_found,
         ))
     }

@@ -7,7 +7,7 @@ use graphlet_analysis::ir::{
 
 use super::Shell;
 use crate::fault::{Fault, fail};
-use crate::formats::grs::{attribute_of, read_attribute};
+use crate::formats::grs::{Directory, attribute_of, read_attribute};
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -19,7 +19,7 @@ impl Shell {
                     .graph_names()
                     .enumerate()
                     .map(|(number, name)| format!("\"{name}\" ({number})"));
-                list("Graphs:", "No graphs available.", graphs)
+                list("Graphs:", "No graphs available.", graphs)?
             }
             Show::Backend => vec![format!("Backend name: Graphlet {}", env!("CARGO_PKG_VERSION"))],
             Show::Layout => self.layout_lines(),
@@ -44,24 +44,33 @@ impl Shell {
 
     fn graph_lines(&mut self, what: &Show) -> Result<Vec<String>, Fault> {
         let (graph, m) = self.graph()?;
-        let (directory, program) = (&graph.directory, m.program.clone());
+        let (directory, program) = (&mut graph.directory, m.program.clone());
         let model = &*program.model;
         Ok(match what {
             Show::Variable(name) => match directory.variable(m, name) {
                 Value::Null => fail!("the variable `{name}` is not set"),
                 value => {
-                    let (ty, text) = (value_type(m, &value), m.text(&value));
+                    let (ty, text) = (value_type(m, &value), directory.text(m, &value));
                     vec![format!("The value of variable \"{name}\" of type {ty} is: \"{text}\"")]
                 }
             },
             Show::Attribute(owner, name) => {
                 let owner = directory.entity(m, owner)?;
-                let value = read_attribute(m, &owner, attribute_of(m, &owner, name)?)?;
-                vec![format!("The value of attribute \"{name}\" is: \"{}\".", m.text(&value))]
+                let kind = m.type_of(&owner).class().and_then(|it| EntityKind::of(model.class(it).kind));
+                vec![match (attribute_of(m, &owner, name), kind) {
+                    (Err(_), Some(kind)) => {
+                        let (kind, owner) = (title(model, kind), directory.text(m, &owner));
+                        format!("{kind} \"{owner}\" does not have an attribute \"{name}\"!")
+                    }
+                    (attribute, _) => {
+                        let text = directory.text(m, &read_attribute(m, &owner, attribute?)?);
+                        format!("The value of attribute \"{name}\" is: \"{text}\".")
+                    }
+                }]
             }
             Show::Entity(kind, reference) => {
                 let entity = directory.entity_of_kind(m, *kind, reference)?;
-                entity_lines(m, *kind, &entity)?
+                entity_lines(m, directory, *kind, &entity)?
             }
             Show::IsA(kind, first, second) => {
                 let mut class = |reference| {
@@ -81,33 +90,33 @@ impl Shell {
                 let (kind, name) = (kind_name(model, class), &model.class(class).name);
                 vec![format!("Number of {kind}s {relation} type \"{name}\": {count}")]
             }
-            &Show::Elements(filter) => element_lines(m, filter),
+            &Show::Elements(filter) => element_lines(m, filter)?,
             Show::Classes(kind) => {
                 let title = format!("{} types:", kind.name());
-                list(&title, "", quoted(model, model.class(kind.root()).descendants.iter()))
+                list(&title, "", quoted(model, model.class(kind.root()).descendants.iter()))?
             }
             &Show::Superclasses(class) => {
-                relatives(model, class, "Super", model.class(class).ancestors.iter())
+                relatives(model, class, "Super", model.class(class).ancestors.iter())?
             }
             &Show::Subclasses(class) => {
-                relatives(model, class, "Sub", model.class(class).descendants.iter())
+                relatives(model, class, "Sub", model.class(class).descendants.iter())?
             }
             &Show::Attributes(kind, filter) => attribute_lines(m, kind, filter),
             Show::Actions => list(
                 "Actions:",
                 "No actions available.",
                 program.rules.iter().map(|it| signature(&program, it)),
-            ),
-            Show::Profile(_) => fail!("rules cannot be profiled yet"),
+            )?,
+            &Show::Profile(rule) => crate::rules::profile(m, rule),
             Show::Graphs | Show::Backend | Show::Layout => Vec::new(),
         })
     }
 }
 
-fn list(title: &str, if_empty: &str, items: impl Iterator<Item = String>) -> Vec<String> {
-    let mut items = items.map(|item| format!(" - {item}")).peekable();
-    let first = if items.peek().is_some() { title } else { if_empty };
-    [first.to_owned()].into_iter().chain(items).collect()
+/// An empty list is no result, so it is told on standard error.
+fn list(title: &str, if_empty: &str, items: impl Iterator<Item = String>) -> Result<Vec<String>, Fault> {
+    let lines: Vec<_> = [title.to_owned()].into_iter().chain(items.map(|item| format!(" - {item}"))).collect();
+    if lines.len() > 1 { Ok(lines) } else { Err(Fault::new(if_empty)) }
 }
 
 fn quoted(model: &Model, classes: impl Iterator<Item = ClassId>) -> impl Iterator<Item = String> {
@@ -127,7 +136,7 @@ fn relatives(
     class: ClassId,
     relation: &str,
     all: impl Iterator<Item = ClassId>,
-) -> Vec<String> {
+) -> Result<Vec<String>, Fault> {
     let subject = format!("{} type \"{}\"", kind_name(model, class), model.class(class).name);
     let none = format!("{subject} has no {} types!", relation.to_lowercase());
     list(
@@ -137,33 +146,37 @@ fn relatives(
     )
 }
 
-fn element_lines(m: &Machine, ClassFilter { class, only }: ClassFilter) -> Vec<String> {
+fn element_lines(m: &Machine, ClassFilter { class, only }: ClassFilter) -> Result<Vec<String>, Fault> {
     let (store, model) = (&m.store, m.model());
     let elements = store.elements(m.graph.id(), class).filter(|it| !only || it.class() == class);
     let rows = elements
         .map(|it| format!("{:20} {}", store.name(it).to_string(), model.class(it.class()).name));
     let lines: Vec<_> = [format!("{:20} type", "name")].into_iter().chain(rows).collect();
     if lines.len() > 1 {
-        return lines;
+        return Ok(lines);
     }
-    vec![format!(
+    fail!(
         "There are no {}s compatible to type \"{}\"!",
         kind_name(model, class),
         model.class(class).name
-    )]
+    )
 }
 
-fn entity_lines(m: &Machine, kind: EntityKind, entity: &Value) -> Result<Vec<String>, Fault> {
+/// A kind as it starts a sentence.
+fn title(model: &Model, kind: EntityKind) -> &str {
+    &model.class(if kind == EntityKind::Edge { ClassId::EDGE } else { kind.root() }).name
+}
+
+fn entity_lines(m: &Machine, directory: &mut Directory, kind: EntityKind, entity: &Value) -> Result<Vec<String>, Fault> {
     let class = m.model().class(class_of(m, kind, entity));
-    let kind = m.model().class(if kind == EntityKind::Edge { ClassId::EDGE } else { kind.root() });
-    let subject = format!("{} \"{}\" of type \"{}\"", kind.name, m.text(entity), class.name);
+    let subject = format!("{} \"{}\" of type \"{}\"", title(m.model(), kind), directory.text(m, entity), class.name);
     let values = class.attributes.iter().map(|&attribute| {
         let value = read_attribute(m, entity, attribute)?;
-        Ok(format!("{} = {}", qualified(m.model(), attribute), m.text(&value)))
+        Ok(format!("{} = {}", qualified(m.model(), attribute), directory.text(m, &value)))
     });
     let values = values.collect::<Result<Vec<_>, Fault>>()?;
     let none = format!("{subject} does not have any attributes!");
-    Ok(list(&format!("All attributes for {subject}:"), &none, values.into_iter()))
+    list(&format!("All attributes for {subject}:"), &none, values.into_iter())
 }
 
 fn qualified(model: &Model, attribute: AttrId) -> String {

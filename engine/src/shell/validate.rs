@@ -11,13 +11,25 @@ use crate::sequence;
 /// A longer list says nothing more.
 const MAX_LISTED: usize = 100;
 
+struct Violation {
+    message: String,
+    /// The edges of a node that has too many.
+    surplus: Vec<Elem>,
+}
+
+impl From<String> for Violation {
+    fn from(message: String) -> Self {
+        Self { message, surplus: Vec::new() }
+    }
+}
+
 impl Shell {
     pub(super) fn validate(&mut self, check: &Validation, place: &Place) -> Result<bool, Fault> {
         let m = &mut self.machine;
         let (is_valid, scope, violations) = match check {
             Validation::Connections(strictness) => {
                 let mut violations = violations(&m.store, m.graph.id(), *strictness);
-                violations.extend(xmi::validate(&m.store, m.graph.id()));
+                violations.extend(xmi::validate(&m.store, m.graph.id()).into_iter().map(Violation::from));
                 (violations.is_empty(), "", violations)
             }
             Validation::Sequence(code) => {
@@ -32,7 +44,14 @@ impl Shell {
             return m.print(&format!("The graph is valid{scope}.\n")).map(|()| true);
         }
         m.host.report(&format!("{place}: The graph is NOT valid{scope}."));
-        violations.iter().take(MAX_LISTED).for_each(|line| m.host.report(&format!("  {line}")));
+        for Violation { message, surplus } in violations.iter().take(MAX_LISTED) {
+            m.host.report(&format!("  {message}"));
+            // GrShell has these names among its result lines, so scripts that compare those need them.
+            if !surplus.is_empty() {
+                let names: Vec<_> = surplus.iter().map(|&it| format!("\"{}\"", m.store.name(it))).collect();
+                m.print(&(names.join(",") + "\n"))?;
+            }
+        }
         if violations.len() > MAX_LISTED {
             m.host.report(&format!("  and {} more", violations.len() - MAX_LISTED));
         }
@@ -40,7 +59,7 @@ impl Shell {
     }
 }
 
-fn violations(store: &Store, graph: GraphId, strictness: Strictness) -> Vec<String> {
+fn violations(store: &Store, graph: GraphId, strictness: Strictness) -> Vec<Violation> {
     let mut found = Vec::new();
     for &class in store.subclasses(ClassId::AEDGE) {
         let connections = &store.model().class(class).connections;
@@ -60,7 +79,7 @@ fn violations(store: &Store, graph: GraphId, strictness: Strictness) -> Vec<Stri
             found.extend(edges.map(|edge| {
                 let [edge, source, target] =
                     [edge, store.source(edge), store.target(edge)].map(|it| describe(store, it));
-                format!("no connection assertion allows {edge} from {source} to {target}")
+                format!("no connection assertion allows {edge} from {source} to {target}").into()
             }));
         }
     }
@@ -78,21 +97,19 @@ fn wrong_count(
     class: ClassId,
     connection: &Connection,
     side: Side,
-) -> Option<String> {
+) -> Option<Violation> {
     let (own, other) = (end(connection, side), end(connection, side.opposite()));
-    let count_at = |side: Side| {
-        let leads_to_other =
-            |edge| store.model().is_a(store.end(edge, side.opposite()).class(), other.class);
-        store
-            .edges_at(node, side)
-            .filter(|&edge| edge.class() == class && leads_to_other(edge))
-            .count() as u64
+    let edges_at = |side: Side| {
+        let leads_to_other = move |edge| store.model().is_a(store.end(edge, side.opposite()).class(), other.class);
+        store.edges_at(node, side).filter(move |&edge| edge.class() == class && leads_to_other(edge))
     };
-    let count =
-        count_at(side) + if connection.both_directions { count_at(side.opposite()) } else { 0 };
-    let bound = match own.max {
-        _ if count < own.min => format!("at least {}", own.min),
-        Some(max) if count > max => format!("at most {max}"),
+    // A loop counts once.
+    let counts_too = |&edge: &Elem| connection.both_directions && store.source(edge) != store.target(edge);
+    let edges = || edges_at(side).chain(edges_at(side.opposite()).filter(counts_too));
+    let count = edges().count() as u64;
+    let (bound, surplus) = match own.max {
+        _ if count < own.min => (format!("at least {}", own.min), Vec::new()),
+        Some(max) if count > max => (format!("at most {max}:"), edges().collect()),
         _ => return None,
     };
     let direction = match side {
@@ -101,10 +118,9 @@ fn wrong_count(
         Side::Target => "from",
     };
     let [class, other] = [class, other.class].map(|class| &store.model().class(class).name);
-    Some(format!(
-        "{} has {count} {class} edges {direction} {other} nodes, and needs {bound}",
-        describe(store, node)
-    ))
+    let node = describe(store, node);
+    let message = format!("{node} has {count} {class} edges {direction} {other} nodes, and needs {bound}");
+    Some(Violation { message, surplus })
 }
 
 fn covers(store: &Store, connection: &Connection, edge: Elem) -> bool {

@@ -77,7 +77,7 @@ pub(super) fn unquote(text: &str) -> &str {
     }
 }
 
-/// Resolves `\n`, `\r`, `\t`, `\\`, `\"` and `\'`. Any other backslash stays.
+/// Resolves `\n`, `\r`, `\t`, `\\`, `\"`, `\'` and `\#`. Any other backslash stays.
 pub fn unescape(text: &str) -> Cow<'_, str> {
     if !text.contains('\\') {
         return Cow::Borrowed(text);
@@ -93,7 +93,7 @@ pub fn unescape(text: &str) -> Cow<'_, str> {
             Some('n') => result.push('\n'),
             Some('r') => result.push('\r'),
             Some('t') => result.push('\t'),
-            Some(escaped @ ('\\' | '"' | '\'')) => result.push(escaped),
+            Some(escaped @ ('\\' | '"' | '\'' | '#')) => result.push(escaped),
             other => result.extend(std::iter::once('\\').chain(other)),
         }
     }

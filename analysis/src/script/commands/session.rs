@@ -1,9 +1,10 @@
 //! Commands that run sequences, steer a script or change a setting.
 
+use graphlet_syntax::ast::unescape;
+
 use super::{Arguments, Embedded, Form, Parsed};
 use crate::ir::{Command, Setting};
 use crate::script::reader::Read;
-use crate::script::scanner::unescape;
 
 pub(super) const SEQUENCES: &[Form] = &[
     Form::on_graph(
@@ -39,7 +40,7 @@ pub(super) const SCRIPTS: &[Form] = &[
     }),
     Form::new("endif", "Ends an `if`.", |_| Ok(Command::EndIf.into())),
     Form::new("echo <text>", "Prints the text. `\\n` and `\\t` are a new line and a tab.", |a| {
-        Ok(Command::Echo(unescape(&a.word("<text>").text)).into())
+        Ok(Command::Echo(unescape(&a.word("<text>").text).into()).into())
     }),
     Form::new("askfor", "Waits for the Enter key.", |_| Ok(Command::AskFor(None).into())),
     Form::new("pwd", "Prints the working directory.", |_| Ok(Command::PrintFolder.into())),

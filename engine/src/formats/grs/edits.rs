@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use graphlet_analysis::ir::{
-    AttrId, AttributeChange, Construction, Edit, EntityKind, Literal, Name, Reference, Type,
+    AttrId, AttributeChange, ClassKind, Construction, Edit, EntityKind, Literal, Name, Reference, Type,
     UpdateOp,
 };
 use rustc_hash::FxHashMap;
@@ -22,6 +22,10 @@ pub(crate) struct Directory {
     /// A file has variables of its own. The shell's are the global ones.
     variables: Option<FxHashMap<Name, Value>>,
     main: GraphRef,
+    /// Added to the ids that the commands give to objects, to keep clear of those that exist.
+    first_id: i64,
+    /// The objects with no id that have been shown, numbered in that order: transient ones apart.
+    shown: [FxHashMap<*const Object, i64>; 2],
 }
 
 /// What an edit did to an element, for the shell to say.
@@ -33,12 +37,13 @@ pub(crate) enum Outcome {
 
 impl Directory {
     pub(crate) fn of_shell(main: &GraphRef) -> Self {
-        let (graphs, objects) = Default::default();
-        Self { graphs, objects, variables: None, main: main.clone() }
+        let (graphs, objects, shown) = Default::default();
+        Self { graphs, objects, variables: None, main: main.clone(), first_id: 0, shown }
     }
 
-    pub(crate) fn of_file(main: &GraphRef) -> Self {
-        Self { variables: Some(FxHashMap::default()), ..Self::of_shell(main) }
+    pub(crate) fn of_file(m: &Machine, main: &GraphRef) -> Self {
+        let first_id = m.objects.next_id();
+        Self { variables: Some(FxHashMap::default()), first_id, ..Self::of_shell(main) }
     }
 
     pub(crate) fn main_graph(&self) -> &GraphRef {
@@ -48,6 +53,23 @@ impl Directory {
     /// The objects that the commands have given names to.
     pub(crate) fn objects(&self) -> impl Iterator<Item = &Rc<Object>> {
         self.objects.values()
+    }
+
+    /// A value as the shell shows it. An object with no id gets a name, which commands can use.
+    pub(crate) fn text(&mut self, m: &Machine, value: &Value) -> String {
+        m.text_with(value, &mut |object| {
+            if object.id() != Object::NO_ID {
+                return object.id();
+            }
+            let is_transient = m.model().class(object.class()).kind == ClassKind::Transient;
+            let shown = &mut self.shown[usize::from(is_transient)];
+            let next = shown.len() as i64;
+            *shown.entry(Rc::as_ptr(object)).or_insert_with(|| {
+                let sign = if is_transient { '&' } else { '%' };
+                self.objects.insert(format!("{sign}{next:X}").into(), object.clone());
+                next
+            })
+        })
     }
 
     /// Starts a subgraph and makes it the current graph.
@@ -130,9 +152,8 @@ impl Directory {
     }
 
     fn new_object(&mut self, m: &mut Machine, construction: &Construction) -> Result<Value, Fault> {
-        let free_id = construction.name.as_deref().and_then(object_id);
-        let object = match free_id.filter(|&id| m.object_with_id(id).is_none()) {
-            Some(id) => m.new_object_with_id(construction.class, id),
+        let object = match construction.name.as_deref().and_then(object_id) {
+            Some(id) => m.new_object_with_id(construction.class, self.first_id.saturating_add(id)),
             None => m.new_object(construction.class),
         };
         self.objects.extend(construction.name.clone().map(|name| (name, object.clone())));
@@ -217,6 +238,9 @@ impl Directory {
             Literal::Null => Value::Null,
             Literal::Text(name) if *ty == Type::Graph => self.graph(m, name)?.into(),
             Literal::Word(name) if !self.variable(m, name).is_null() => self.variable(m, name),
+            Literal::Word(name) if ty.is_element() && let Some(element) = m.store.element_named(m.graph.id(), name) => {
+                m.store.value(element)
+            }
             Literal::Word(name) if matches!(ty, Type::Dynamic) || ty.class().is_some() => {
                 fail!("the variable `{name}` is not set")
             }

@@ -72,7 +72,7 @@ pub(crate) fn model_named_in(m: &mut Machine, path: &Path) -> Result<Name, Fault
 /// Fills an empty graph, and names it as the file says.
 pub(crate) fn import(m: &mut Machine, graph: &GraphRef, path: &Path) -> Result<Directory, Fault> {
     let mut commands = Commands::open(m, path)?;
-    let mut directory = Directory::of_file(graph);
+    let mut directory = Directory::of_file(m, graph);
     let outer = std::mem::replace(&mut m.graph, graph.clone());
     let program = m.program.clone();
     let mut read = || {

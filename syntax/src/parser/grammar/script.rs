@@ -37,7 +37,7 @@ fn command_body(p: &mut Parser) {
         _ if is_variable => {}
         "def" | "sequence" => items::sequence_def(p),
         "if" | "eval" => keyword_then(p, expr),
-        "exec" | "xgrs" => keyword_then(p, sequence),
+        "exec" | "xgrs" | "why" => keyword_then(p, sequence),
         "debug" | "validate" => prefixed(p),
         _ => {}
     }
