@@ -28,6 +28,12 @@ pub enum Command {
         code: ExprBody,
         debug: bool,
     },
+    /// `why`: a rule with its arguments, and the variables that those declare.
+    WhyNoMatch {
+        rule: RuleId,
+        args: Vec<Expr>,
+        locals: Vec<Local>,
+    },
     Define {
         id: SequenceId,
         name: Name,

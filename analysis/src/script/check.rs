@@ -11,7 +11,7 @@ use super::lines::Line;
 use super::reader::{Candidate, Reader};
 use crate::body::BodyFacts;
 use crate::diagnostics::{FileDiagnostic, Severity};
-use crate::ir::{Command, Edit, Program, Type};
+use crate::ir::{Command, Program, Type};
 use crate::project::Compiled;
 use crate::scope::{Definition, Signature};
 
@@ -34,21 +34,8 @@ impl Context {
     /// An old script may write a variable with no `::` even where a rule could stand, so the
     /// checker has to know which names are variables.
     fn note_variables(&mut self, checked: &Checked) {
-        let assigned = match &checked.command {
-            Some(Command::Edit(
-                Edit::NewNode { variable, .. } | Edit::NewEdge { variable, .. },
-            )) => variable.as_ref(),
-            Some(Command::Edit(Edit::SetVariable(name, _)) | Command::AskFor(Some((name, _)))) => {
-                Some(name)
-            }
-            _ => None,
-        };
-        let mentioned =
-            checked.facts.references.iter().filter_map(|(_, definition)| match definition {
-                Definition::Global(name) => Some(name),
-                _ => None,
-            });
-        for name in assigned.into_iter().chain(mentioned) {
+        for (_, definition) in &checked.facts.references {
+            let Definition::Global(name) = definition else { continue };
             if !self.compiled.globals.variables.contains_key(name) {
                 Arc::make_mut(&mut self.compiled.globals)
                     .variables
@@ -76,7 +63,8 @@ pub struct Checked {
 impl Checked {
     /// Whether a script goes on if this command is at fault or fails, as it does after `show`.
     pub fn is_forgiven(&self) -> bool {
-        self.form.is_some_and(|form| form.is_forgiven) || matches!(self.command, Some(Command::Show(_)))
+        self.form.is_some_and(|form| form.is_forgiven)
+            || matches!(self.command, Some(Command::Show(_)))
     }
 
     /// The range of the command's path with this number, from 0.
@@ -96,14 +84,11 @@ impl Checked {
 pub fn check(line: &Line, mut context: Option<&mut Context>) -> Checked {
     let program = context.as_ref().map(|context| context.program().clone());
     let mut reader = Reader::new(line.text, program.as_deref(), line.quoting);
-    reader.mentions = Some(Vec::new());
+    reader.facts = Some(BodyFacts::default());
     let parsed = reader.command();
     let mut checked = Checked {
         form: reader.form,
-        facts: BodyFacts {
-            references: reader.mentions.unwrap_or_default(),
-            ..BodyFacts::default()
-        },
+        facts: reader.facts.unwrap_or_default(),
         files: reader.files,
         ..Checked::default()
     };

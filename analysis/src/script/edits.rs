@@ -5,7 +5,7 @@ use super::reader::{Read, Reader};
 use super::values::reference;
 use crate::ir::{
     AttributeChange, ClassId, Command, Construction, Edit, EntityKind, Literal, Name, Reference,
-    Show,
+    Show, Type,
 };
 
 impl Reader<'_> {
@@ -76,7 +76,10 @@ impl Reader<'_> {
 
     /// `[variable][:Class[(...)]]`
     fn declaration(&mut self, kind: EntityKind) -> Read<(Option<Name>, Option<Construction>)> {
-        let variable = self.scanner.variable().map(|word| word.name());
+        let variable = self.scanner.variable().map(|word| {
+            self.mention_variable(&word, true);
+            word.name()
+        });
         if !self.scanner.eat(":") {
             return Ok((variable, None));
         }
@@ -132,12 +135,12 @@ impl Reader<'_> {
             return Ok(Command::AskFor(Some((variable, self.ty()?))));
         }
         let mut after = self.scanner.clone();
-        let value = match reference(&mut after) {
-            Some(owner) if after.eat(".") => {
-                self.scanner = after;
-                Literal::Attribute(Box::new((owner, self.attribute_name()?)))
-            }
-            _ => self.literal()?,
+        let value = if reference(&mut after).is_some() && after.at(".") {
+            let owner = self.reference()?;
+            self.expect(".")?;
+            Literal::Attribute(Box::new((owner, self.attribute_name()?)))
+        } else {
+            self.literal_for(&Type::Dynamic)?
         };
         Ok(Command::Edit(Edit::SetVariable(variable, value)))
     }

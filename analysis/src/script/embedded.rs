@@ -10,9 +10,9 @@ use super::lines::Line;
 use crate::body::{BodyCx, BodyFacts};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::files::SYNTAX;
-use crate::diagnostics::codes::script::SEQUENCE_REDEFINED;
+use crate::diagnostics::codes::script::{INVALID_COMMAND, SEQUENCE_REDEFINED};
 use crate::ir::{
-    Command, DebugCommand, ExprBody, Loc, Name, SequenceBody, Type, Validation, Watch,
+    Command, DebugCommand, ExprBody, Loc, Name, SequenceBody, SequenceKind, Type, Validation, Watch,
 };
 use crate::scope::{Definition, Namespace, Param, Signature};
 use crate::sequence;
@@ -65,6 +65,21 @@ fn lower(
             cx.declare_this(Type::Dynamic, Loc::default());
             let condition = Some(expression(cx, command, facts)?);
             Command::Debug(DebugCommand::Watch(Watch { condition, ..watch }))
+        }
+        Embedded::Why => {
+            let SequenceBody { locals, sequence } = sequence(cx, command, facts)?;
+            let SequenceKind::Rule(application) = &sequence.kind else {
+                if !facts.diagnostics.iter().any(Diagnostic::is_error) {
+                    let message = "expected one rule or test, with its arguments";
+                    facts.diagnostics.push(Diagnostic::new(INVALID_COMMAND, sequence.loc, message));
+                }
+                return None;
+            };
+            Command::WhyNoMatch {
+                rule: application.call.rule,
+                args: application.call.args.clone(),
+                locals,
+            }
         }
         Embedded::Define => define(&command.sequence_def()?, context, checked)?,
     })

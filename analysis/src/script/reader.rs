@@ -4,9 +4,10 @@ use text_size::TextRange;
 
 use super::commands::{self, Embedded, Form, Parsed};
 use super::scanner::{Quoting, Scanner, Word};
+use crate::body::BodyFacts;
 use crate::diagnostics::codes::script::{INVALID_COMMAND, NO_GRAPH, UNKNOWN_ARGUMENT};
 use crate::diagnostics::{Code, Diagnostic};
-use crate::ir::{AttrId, ClassId, Command, EntityKind, Literal, Model, Program, RuleId};
+use crate::ir::{AttrId, ClassId, Command, EntityKind, EnumId, Literal, Model, Program, RuleId};
 use crate::scope::Definition;
 
 /// Why a command cannot be read.
@@ -26,7 +27,7 @@ pub(super) struct Reader<'a> {
     /// Absent before the first graph.
     pub(super) program: Option<&'a Program>,
     /// Collected only if present, so that an import does not pay for them.
-    pub(super) mentions: Option<Vec<(TextRange, Definition)>>,
+    pub(super) facts: Option<BodyFacts>,
     /// The ranges of the paths, in the order in which they are written.
     pub(super) files: Vec<TextRange>,
     /// The entry of the command table that was recognised.
@@ -70,7 +71,7 @@ impl<'a> Reader<'a> {
         Self {
             scanner: Scanner::new(text, quoting),
             program,
-            mentions: None,
+            facts: None,
             files: Vec::new(),
             form: None,
             depth: 0,
@@ -113,10 +114,34 @@ impl<'a> Reader<'a> {
         Ok(&self.program()?.model)
     }
 
-    pub(super) fn mention(&mut self, range: TextRange, mention: Definition) {
-        if let Some(mentions) = &mut self.mentions {
-            mentions.push((range, mention));
+    /// Notes what the last segment of a name stands for, and the enum and package before it.
+    pub(super) fn mention(&mut self, word: &Word, definition: Definition) {
+        let Some(facts) = &mut self.facts else { return };
+        let (before, last) = word.text.rsplit_once("::").unwrap_or(("", &word.text));
+        let outer = match definition {
+            Definition::EnumItem(id, _) => Definition::Enum(id),
+            _ => Definition::Package(before.into()),
+        };
+        facts.references.push((word.part(word.text.len() - last.len(), last).range, definition));
+        if !before.is_empty() {
+            self.mention(&word.part(0, before), outer);
         }
+    }
+
+    pub(super) fn mention_variable(&mut self, word: &Word, is_assigned: bool) {
+        if let Some(facts) = &mut self.facts {
+            facts.references.push((word.inner_range(), Definition::Global(word.name())));
+            facts.writes.extend(is_assigned.then(|| word.inner_range()));
+        }
+    }
+
+    pub(super) fn mention_item(&mut self, word: &Word, id: EnumId) -> Read<()> {
+        let name = word.text.rsplit("::").next();
+        let items = &self.model()?.enumeration(id).items;
+        if let Some(position) = items.iter().position(|(item, _)| Some(item.as_str()) == name) {
+            self.mention(word, Definition::EnumItem(id, position));
+        }
+        Ok(())
     }
 
     /// The class that `word` names, which has to be of one of the `kinds`.
@@ -126,7 +151,7 @@ impl<'a> Reader<'a> {
         let fits = |&class: &ClassId| kind_of(class).is_some_and(|kind| kinds.contains(&kind));
         let named = model.class_named(&word.text);
         if let Some(class) = named.filter(fits) {
-            self.mention(word.range, Definition::Class(class));
+            self.mention(word, Definition::Class(class));
             return Ok(class);
         }
         let message = match (named.and_then(kind_of), kinds) {
@@ -145,7 +170,7 @@ impl<'a> Reader<'a> {
     pub(super) fn attribute(&mut self, word: &Word, class: ClassId) -> Read<AttrId> {
         let model = self.model()?;
         if let Some(attribute) = model.attribute_named(class, &word.text) {
-            self.mention(word.range, Definition::Attribute(attribute));
+            self.mention(word, Definition::Attribute(attribute));
             return Ok(attribute);
         }
         let class = model.class(class);
@@ -159,7 +184,7 @@ impl<'a> Reader<'a> {
         let rules = self.program()?.rules.iter().enumerate();
         let mut rules = rules.map(|(index, rule)| (&rule.name, RuleId::new(index)));
         if let Some((_, rule)) = rules.clone().find(|(name, _)| **name == *word.text) {
-            self.mention(word.range, Definition::Rule(rule));
+            self.mention(word, Definition::Rule(rule));
             return Ok(rule);
         }
         let candidates =

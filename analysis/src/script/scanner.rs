@@ -157,6 +157,13 @@ impl<'a> Scanner<'a> {
         self.take(sign + (sign..bytes.len()).take_while(continues).count())
     }
 
+    /// A name such as `$1A`.
+    pub(super) fn automatic_name(&mut self) -> Option<Word<'a>> {
+        let digits =
+            self.rest().strip_prefix('$')?.bytes().take_while(u8::is_ascii_hexdigit).count();
+        self.take(if digits == 0 { 0 } else { 1 + digits })
+    }
+
     /// What is left of the text, such as the command line after `!`.
     pub(super) fn remainder(&mut self) -> Option<Word<'a>> {
         self.take(self.rest().trim_end().len())

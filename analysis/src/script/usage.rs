@@ -152,10 +152,13 @@ fn argument<'a>(part: &'static str, scanner: &mut Scanner<'a>) -> Option<Argumen
         "<file>" | "<folder>" | "<program>" | "<option>" | "<value>" => scanner.file_name()?,
         "<number>" => scanner.number()?,
         "<variable>" => scanner.variable()?,
-        "<sequence>" | "<expression>" | "<definition>" | "<command-line>" => scanner.remainder()?,
+        "<sequence>" | "<rule-call>" | "<expression>" | "<definition>" | "<command-line>" => {
+            scanner.remainder()?
+        }
         "<entity>" | "<node>" | "<edge>" => {
-            reference = Some(values::reference(scanner)?);
-            Word { text: "".into(), range: scanner.range_from(start), quoted: false }
+            let (found, word) = values::reference(scanner)?;
+            reference = Some(found);
+            word
         }
         _ if part.starts_with('<') => scanner.qualified().or_else(|| scanner.number())?,
         _ => {

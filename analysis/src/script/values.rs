@@ -5,9 +5,10 @@ use std::sync::Arc;
 use text_size::TextRange;
 
 use super::reader::{Read, Reader, problem, unknown};
-use super::scanner::Scanner;
+use super::scanner::{Scanner, Word};
 use crate::diagnostics::codes::script::{INVALID_VALUE, UNKNOWN_ARGUMENT};
-use crate::ir::{ClassId, Construction, EntityKind, Literal, Model, Name, Reference, Type};
+use crate::ir::{ClassId, Const, Construction, EntityKind, Literal, Model, Reference, Type};
+use crate::scope::Definition;
 
 /// GrGen.NET exports an object inside the constructor of its holder, but only one level deep.
 const MAX_NESTING: usize = 100;
@@ -16,29 +17,37 @@ pub(super) const ALL_KINDS: &[EntityKind] =
     &[EntityKind::Node, EntityKind::Edge, EntityKind::Object, EntityKind::Transient];
 pub(super) const OBJECT_KINDS: &[EntityKind] = &[EntityKind::Object, EntityKind::Transient];
 
-/// A variable, `@(name)` or `@@(name)`.
-pub(super) fn reference(scanner: &mut Scanner) -> Option<Reference> {
+/// A variable, `@(name)` or `@@(name)`, with the word that is its name.
+pub(super) fn reference<'a>(scanner: &mut Scanner<'a>) -> Option<(Reference, Word<'a>)> {
     if !scanner.eat("@") {
-        return Some(Reference::Variable(scanner.variable()?.name()));
+        return scanner.variable().map(|word| (Reference::Variable(word.name()), word));
     }
     let kind = if scanner.eat("@") { Reference::Object } else { Reference::Element };
     scanner.eat("(").then_some(())?;
-    let name = persistent_name(scanner)?;
-    scanner.eat(")").then(|| kind(name))
+    let word = persistent_name(scanner)?;
+    scanner.eat(")").then(|| (kind(word.name()), word))
 }
 
-fn persistent_name(scanner: &mut Scanner) -> Option<Name> {
-    Some(scanner.text().or_else(|| scanner.number())?.name())
+fn persistent_name<'a>(scanner: &mut Scanner<'a>) -> Option<Word<'a>> {
+    scanner.text().or_else(|| scanner.number()).or_else(|| scanner.automatic_name())
 }
 
 impl Reader<'_> {
     pub(super) fn reference(&mut self) -> Read<Reference> {
-        reference(&mut self.scanner).ok_or_else(|| self.expected("a variable or `@(\"name\")`"))
+        let (reference, word) = reference(&mut self.scanner)
+            .ok_or_else(|| self.expected("a variable or `@(\"name\")`"))?;
+        if let Reference::Variable(_) = reference {
+            self.mention_variable(&word, self.scanner.at("="));
+        }
+        Ok(reference)
     }
 
     pub(super) fn literal(&mut self) -> Read<Literal> {
         if let Some(number) = self.scanner.number() {
             return Ok(Literal::Number(number.name()));
+        }
+        if let Some(name) = self.scanner.automatic_name() {
+            return Ok(Literal::Reference(Reference::Element(name.name())));
         }
         if self.scanner.at("@") || self.scanner.at("::") {
             return Ok(Literal::Reference(self.reference()?));
@@ -134,22 +143,33 @@ impl Reader<'_> {
             "graph" => return Ok(Type::Graph),
             name => {
                 let model = self.model()?;
-                return match model.enum_named(name) {
-                    Some(id) => Ok(Type::Enum(id)),
-                    None => Ok(model.class_type(self.class(&word, ALL_KINDS)?)),
+                let Some(id) = model.enum_named(name) else {
+                    return Ok(model.class_type(self.class(&word, ALL_KINDS)?));
                 };
+                self.mention(&word, Definition::Enum(id));
+                return Ok(Type::Enum(id));
             }
         };
         self.expect(">").map(|()| container)
     }
 
     /// A value that can stand in a place of type `ty`, as far as its spelling tells.
-    fn literal_for(&mut self, ty: &Type) -> Read<Literal> {
+    pub(super) fn literal_for(&mut self, ty: &Type) -> Read<Literal> {
         let before = self.scanner.clone();
         let literal = self.literal()?;
         let model = self.model()?;
         // An import converts each value anyway, and need not do so twice.
-        if self.mentions.is_none() || may_fit(&literal, ty, model) {
+        if self.facts.is_none() {
+            return Ok(literal);
+        }
+        if may_fit(&literal, ty, model) {
+            if let (Literal::Word(_), Some(word)) = (&literal, before.peek()) {
+                match literal.constant(ty, model) {
+                    Some(Const::Enum(id, _)) => self.mention_item(&word, id)?,
+                    Some(_) => {}
+                    None => self.mention_variable(&word, false),
+                }
+            }
             return Ok(literal);
         }
         if let (&Type::Enum(id), Some(word)) = (ty, before.peek()) {
@@ -195,7 +215,7 @@ impl Reader<'_> {
             if self.scanner.eat(name_sign) {
                 self.expect("=")?;
                 let name = persistent_name(&mut self.scanner);
-                construction.name = Some(name.ok_or_else(|| self.expected("a name"))?);
+                construction.name = Some(name.ok_or_else(|| self.expected("a name"))?.name());
             } else {
                 let word = self.scanner.text().ok_or_else(|| self.expected("an attribute"))?;
                 let attribute = self.attribute(&word, class)?;
@@ -217,7 +237,7 @@ fn may_fit(literal: &Literal, ty: &Type, model: &Model) -> bool {
     let is_container = matches!(ty, Type::Set(_) | Type::Map(..) | Type::Array(_) | Type::Deque(_));
     let is_reference = is_container || ty.class().is_some() || *ty == Type::Graph;
     match literal {
-        _ if matches!(ty, Type::Any | Type::Error) => true,
+        _ if matches!(ty, Type::Any | Type::Dynamic | Type::Error) => true,
         Literal::Reference(Reference::Variable(_)) | Literal::Attribute(_) => true,
         Literal::Reference(_) => ty.class().is_some(),
         Literal::Null => is_reference || *ty == Type::String,

@@ -25,7 +25,8 @@ pub(super) fn apply(op: StringOp, args: Args) -> Result<Value, Fault> {
         StringOp::ToLower => recased(text, char::to_lowercase),
         StringOp::ToUpper => recased(text, char::to_uppercase),
         StringOp::Unescape => {
-            let escapes = [("\\n", "\n"), ("\\r", "\r"), ("\\t", "\t"), ("\\\"", "\"")];
+            let escapes =
+                [("\\n", "\n"), ("\\r", "\r"), ("\\t", "\t"), ("\\#", "#"), ("\\\"", "\"")];
             escapes.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to)).into()
         }
     })

@@ -78,7 +78,10 @@ impl Machine {
                 let (name, number) = (store.graph_name(graph), store.graph_number(graph));
                 write!(out, "graph{{name:{name},id:{number},changes:{}}}", store.changes(graph))
             }
-            Value::Object(object) if self.is_transient(object) => write!(out, "&{}", id(object)),
+            Value::Object(object) if self.is_transient(object) => match id(object) {
+                Object::NO_ID => out.write_str("&-1"),
+                id => write!(out, "&{id:X}"),
+            },
             Value::Object(object) => write!(out, "%{:X}", id(object)),
             Value::Set(set) => write_list(out, ['{', '}'], set.items().keys(), inner),
             Value::Array(array) => write_list(out, ['[', ']'], array.items().iter(), inner),

@@ -70,7 +70,8 @@ pub(crate) fn export_with(
 pub(crate) fn parse_value(m: &mut Machine, text: &str, ty: &Type) -> Result<Value, Fault> {
     // A script's own strings keep their escapes.
     let unescaped = text.starts_with("\\\"").then(|| text.replace("\\\"", "\""));
-    let literal = read_literal(unescaped.as_deref().unwrap_or(text), &m.program).map_err(Fault::new)?;
+    let literal =
+        read_literal(unescaped.as_deref().unwrap_or(text), &m.program).map_err(Fault::new)?;
     if *ty == Type::String && !matches!(literal, Literal::Text(_) | Literal::Null) {
         fail!("expected text in quotes, found `{text}`");
     }

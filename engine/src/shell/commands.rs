@@ -38,6 +38,7 @@ impl Shell {
 
             Command::Exec { code, debug } => self.exec(&code, debug, place)?,
             Command::Eval { code, debug } => self.eval(&code, debug, place)?,
+            Command::WhyNoMatch { rule, args, locals } => self.why(rule, &args, &locals, place)?,
             Command::Define { id, name, definition } => {
                 m.sequences.define(id, name, definition.into(), place.clone());
             }

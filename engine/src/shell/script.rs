@@ -129,7 +129,9 @@ impl Shell {
         let m = &mut self.machine;
         let value = match command {
             Command::Exec { code, .. } => sequence::run(m, &code, place).map(Value::Bool),
-            Command::Eval { code, .. } => evaluate(m, &code, &place, |c| c.value(&code.expr)),
+            Command::Eval { code, .. } => {
+                evaluate(m, &code.locals, &place, |c| c.value(&code.expr))
+            }
             _ => Err(Fault::new("expected a sequence or an expression")),
         };
         self.flush_files()?;

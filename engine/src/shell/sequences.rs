@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
-use graphlet_analysis::ir::{ExprBody, SequenceBody};
+use graphlet_analysis::ir::{Expr, ExprBody, Local, RuleId, SequenceBody};
 
 use super::Shell;
 use crate::compute::{Compiler, Eval};
 use crate::fault::{Fault, Place};
 use crate::machine::Machine;
-use crate::rules::Explanation;
+use crate::rules::{Explanation, why_not};
 use crate::sequence;
 
 /// What came of one `exec` command.
@@ -52,7 +52,12 @@ impl Shell {
         let (result, milliseconds) = measured(m, |m| sequence::run(m, code, place.clone()))?;
         if let Some(results) = &mut self.results {
             let (matches, rewrites) = (m.matches_found, m.rewrites_performed);
-            results.push(SequenceResult { place: place.clone(), succeeded: result, matches, rewrites });
+            results.push(SequenceResult {
+                place: place.clone(),
+                succeeded: result,
+                matches,
+                rewrites,
+            });
         }
         m.print(&format!(
             "Executing Graph Rewrite Sequence done after {milliseconds:.1} ms with result: {}\n \
@@ -74,7 +79,7 @@ impl Shell {
         }
         let (graph, m) = self.graph()?;
         let (value, milliseconds) =
-            measured(m, |m| evaluate(m, code, place, |c| c.value(&code.expr)))?;
+            measured(m, |m| evaluate(m, &code.locals, place, |c| c.value(&code.expr)))?;
         m.print(&format!(
             "Evaluating Sequence Expression done after {milliseconds:.1} ms with result: {}\n \
              - {} matches found\n",
@@ -83,8 +88,26 @@ impl Shell {
         ))
     }
 
+    pub(super) fn why(
+        &mut self,
+        rule: RuleId,
+        args: &[Expr],
+        locals: &[Local],
+        place: &Place,
+    ) -> Result<(), Fault> {
+        let m = &mut self.machine;
+        let values = args.iter().map(|arg| evaluate(m, locals, place, |c| c.value(arg)));
+        let (values, start) = (values.collect::<Result<Vec<_>, _>>()?, m.stack.len());
+        m.stack.extend(values);
+        let answer = match why_not(m, rule, start)? {
+            Some(explanation) => format!("{}: {explanation}\n", explanation.place),
+            None => format!("`{}` has a match.\n", m.program.rule(rule).name),
+        };
+        m.print(&answer)
+    }
+
     pub(super) fn test(&mut self, condition: &ExprBody, place: &Place) -> Result<bool, Fault> {
-        evaluate(&mut self.machine, condition, place, |c| c.truth(&condition.expr))
+        evaluate(&mut self.machine, &condition.locals, place, |c| c.truth(&condition.expr))
     }
 }
 
@@ -102,12 +125,12 @@ fn measured<T>(
 
 pub(crate) fn evaluate<T>(
     m: &mut Machine,
-    code: &ExprBody,
+    locals: &[Local],
     place: &Place,
     compile: impl FnOnce(&mut Compiler) -> Eval<T>,
 ) -> Result<T, Fault> {
     let program = m.program.clone();
-    let mut compiler = Compiler::at(&program, &code.locals, place.clone());
+    let mut compiler = Compiler::at(&program, locals, place.clone());
     let compiled = compile(&mut compiler);
     let saved = m.push_frame(compiler.frame_size());
     let result = compiled(m);

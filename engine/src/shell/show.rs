@@ -56,7 +56,8 @@ impl Shell {
             },
             Show::Attribute(owner, name) => {
                 let owner = directory.entity(m, owner)?;
-                let kind = m.type_of(&owner).class().and_then(|it| EntityKind::of(model.class(it).kind));
+                let kind =
+                    m.type_of(&owner).class().and_then(|it| EntityKind::of(model.class(it).kind));
                 vec![match (attribute_of(m, &owner, name), kind) {
                     (Err(_), Some(kind)) => {
                         let (kind, owner) = (title(model, kind), directory.text(m, &owner));
@@ -114,8 +115,13 @@ impl Shell {
 }
 
 /// An empty list is no result, so it is told on standard error.
-fn list(title: &str, if_empty: &str, items: impl Iterator<Item = String>) -> Result<Vec<String>, Fault> {
-    let lines: Vec<_> = [title.to_owned()].into_iter().chain(items.map(|item| format!(" - {item}"))).collect();
+fn list(
+    title: &str,
+    if_empty: &str,
+    items: impl Iterator<Item = String>,
+) -> Result<Vec<String>, Fault> {
+    let lines: Vec<_> =
+        [title.to_owned()].into_iter().chain(items.map(|item| format!(" - {item}"))).collect();
     if lines.len() > 1 { Ok(lines) } else { Err(Fault::new(if_empty)) }
 }
 
@@ -146,7 +152,10 @@ fn relatives(
     )
 }
 
-fn element_lines(m: &Machine, ClassFilter { class, only }: ClassFilter) -> Result<Vec<String>, Fault> {
+fn element_lines(
+    m: &Machine,
+    ClassFilter { class, only }: ClassFilter,
+) -> Result<Vec<String>, Fault> {
     let (store, model) = (&m.store, m.model());
     let elements = store.elements(m.graph.id(), class).filter(|it| !only || it.class() == class);
     let rows = elements
@@ -167,9 +176,19 @@ fn title(model: &Model, kind: EntityKind) -> &str {
     &model.class(if kind == EntityKind::Edge { ClassId::EDGE } else { kind.root() }).name
 }
 
-fn entity_lines(m: &Machine, directory: &mut Directory, kind: EntityKind, entity: &Value) -> Result<Vec<String>, Fault> {
+fn entity_lines(
+    m: &Machine,
+    directory: &mut Directory,
+    kind: EntityKind,
+    entity: &Value,
+) -> Result<Vec<String>, Fault> {
     let class = m.model().class(class_of(m, kind, entity));
-    let subject = format!("{} \"{}\" of type \"{}\"", title(m.model(), kind), directory.text(m, entity), class.name);
+    let subject = format!(
+        "{} \"{}\" of type \"{}\"",
+        title(m.model(), kind),
+        directory.text(m, entity),
+        class.name
+    );
     let values = class.attributes.iter().map(|&attribute| {
         let value = read_attribute(m, entity, attribute)?;
         Ok(format!("{} = {}", qualified(m.model(), attribute), directory.text(m, &value)))

@@ -13,7 +13,7 @@ const MAX_LISTED: usize = 100;
 
 struct Violation {
     message: String,
-    /// The edges of a node that has too many.
+    /// For a node with too many edges, those that run in the assertion's direction.
     surplus: Vec<Elem>,
 }
 
@@ -29,7 +29,8 @@ impl Shell {
         let (is_valid, scope, violations) = match check {
             Validation::Connections(strictness) => {
                 let mut violations = violations(&m.store, m.graph.id(), *strictness);
-                violations.extend(xmi::validate(&m.store, m.graph.id()).into_iter().map(Violation::from));
+                violations
+                    .extend(xmi::validate(&m.store, m.graph.id()).into_iter().map(Violation::from));
                 (violations.is_empty(), "", violations)
             }
             Validation::Sequence(code) => {
@@ -48,7 +49,8 @@ impl Shell {
             m.host.report(&format!("  {message}"));
             // GrShell has these names among its result lines, so scripts that compare those need them.
             if !surplus.is_empty() {
-                let names: Vec<_> = surplus.iter().map(|&it| format!("\"{}\"", m.store.name(it))).collect();
+                let names: Vec<_> =
+                    surplus.iter().map(|&it| format!("\"{}\"", m.store.name(it))).collect();
                 m.print(&(names.join(",") + "\n"))?;
             }
         }
@@ -100,16 +102,19 @@ fn wrong_count(
 ) -> Option<Violation> {
     let (own, other) = (end(connection, side), end(connection, side.opposite()));
     let edges_at = |side: Side| {
-        let leads_to_other = move |edge| store.model().is_a(store.end(edge, side.opposite()).class(), other.class);
-        store.edges_at(node, side).filter(move |&edge| edge.class() == class && leads_to_other(edge))
+        let leads_to_other =
+            move |edge| store.model().is_a(store.end(edge, side.opposite()).class(), other.class);
+        store
+            .edges_at(node, side)
+            .filter(move |&edge| edge.class() == class && leads_to_other(edge))
     };
     // A loop counts once.
-    let counts_too = |&edge: &Elem| connection.both_directions && store.source(edge) != store.target(edge);
-    let edges = || edges_at(side).chain(edges_at(side.opposite()).filter(counts_too));
-    let count = edges().count() as u64;
+    let counts_too =
+        |&edge: &Elem| connection.both_directions && store.source(edge) != store.target(edge);
+    let count = edges_at(side).chain(edges_at(side.opposite()).filter(counts_too)).count() as u64;
     let (bound, surplus) = match own.max {
         _ if count < own.min => (format!("at least {}", own.min), Vec::new()),
-        Some(max) if count > max => (format!("at most {max}:"), edges().collect()),
+        Some(max) if count > max => (format!("at most {max}"), edges_at(side).collect()),
         _ => return None,
     };
     let direction = match side {
@@ -119,7 +124,8 @@ fn wrong_count(
     };
     let [class, other] = [class, other.class].map(|class| &store.model().class(class).name);
     let node = describe(store, node);
-    let message = format!("{node} has {count} {class} edges {direction} {other} nodes, and needs {bound}");
+    let message =
+        format!("{node} has {count} {class} edges {direction} {other} nodes, and needs {bound}");
     Some(Violation { message, surplus })
 }
 

@@ -19,6 +19,11 @@ impl<'r, 'a> Arguments<'r, 'a> {
     pub(super) fn new(reader: &'r mut Reader<'a>, found: Vec<Argument<'a>>) -> Self {
         let files = found.iter().filter(|argument| argument.part == "<file>");
         reader.files.extend(files.map(|file| file.word.inner_range()));
+        for Argument { part, word, reference } in &found {
+            if *part == "<variable>" || matches!(reference, Some(Reference::Variable(_))) {
+                reader.mention_variable(word, false);
+            }
+        }
         Self { reader, found }
     }
 

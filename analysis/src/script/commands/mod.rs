@@ -41,6 +41,7 @@ pub(super) enum Embedded {
     Validate { exit_on_failure: bool },
     If,
     Define,
+    Why,
     Watch(Watch),
 }
 

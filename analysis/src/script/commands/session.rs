@@ -19,6 +19,11 @@ pub(super) const SEQUENCES: &[Form] = &[
         |a| Ok(Embedded::Eval { debug: a.has("debug") }.into()),
     ),
     Form::on_graph(
+        "why <rule-call>",
+        "Tells why a rule has no match: the largest part of its pattern that matches, and what stops it. Nothing is changed.",
+        |_| Ok(Embedded::Why.into()),
+    ),
+    Form::on_graph(
         "def <definition>",
         "Defines a sequence, as in `def twice(n:Node) { r(n) && r(n) }`. \
          A later definition with the same signature replaces it.",

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use graphlet_analysis::ir::{
-    AttrId, AttributeChange, ClassKind, Construction, Edit, EntityKind, Literal, Name, Reference, Type,
-    UpdateOp,
+    AttrId, AttributeChange, ClassKind, Construction, Edit, EntityKind, Literal, Name, Reference,
+    Type, UpdateOp,
 };
 use rustc_hash::FxHashMap;
 
@@ -238,9 +238,6 @@ impl Directory {
             Literal::Null => Value::Null,
             Literal::Text(name) if *ty == Type::Graph => self.graph(m, name)?.into(),
             Literal::Word(name) if !self.variable(m, name).is_null() => self.variable(m, name),
-            Literal::Word(name) if ty.is_element() && let Some(element) = m.store.element_named(m.graph.id(), name) => {
-                m.store.value(element)
-            }
             Literal::Word(name) if matches!(ty, Type::Dynamic) || ty.class().is_some() => {
                 fail!("the variable `{name}` is not set")
             }
