@@ -235,7 +235,7 @@ impl Unit<'_> {
         format!("{modifier}{qualifier}{}:{}", attribute.name, self.scope.type_name(&attribute.ty))
     }
 
-    fn variable(&self, name: &str, ty: &Type) -> String {
+    pub(super) fn variable(&self, name: &str, ty: &Type) -> String {
         match ty {
             Type::Error | Type::Dynamic => name.to_owned(),
             _ if name.is_empty() => self.scope.type_name(ty),

@@ -131,3 +131,50 @@ fn runs(parent: &SyntaxNode, kind: FoldKind, is_member: fn(&SyntaxElement) -> bo
     }
     runs
 }
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use crate::ide::fixture::Fixture;
+
+    fn folds(fixture: &str) -> String {
+        let Fixture { analysis, path, .. } = Fixture::new(fixture);
+        let text = analysis.text(&path).unwrap().unwrap();
+        let folds = analysis.folds(&path).unwrap().unwrap();
+        folds.iter().map(|fold| format!("{:?} {:?}\n", fold.kind, &text[fold.range])).collect()
+    }
+
+    #[test]
+    fn blocks_lists_and_comments_fold() {
+        let rules = "/* a\nb */\n\n// alone\ntest t(a:Node,\nb:Node) { // after code\n// c\n// d\nif { true; }\n}";
+        expect![[r#"
+            Comment "/* a\nb */"
+            Block "(a:Node,\nb:Node)"
+            Block "{ // after code\n// c\n// d\nif { true; }\n}"
+            Comment "// c\n// d"
+        "#]]
+        .assert_eq(&folds(rules));
+    }
+
+    #[test]
+    fn branches_comments_and_continued_commands_fold() {
+        let script = "//- /s.grs\n# a\n# b\nif true\nexec a \\\n& b\nelse\nquit\nendif\n";
+        expect![[r##"
+            Comment "# a\n# b"
+            Block "if true\nexec a \\\n& b\nelse"
+            Command "exec a \\\n& b"
+            Block "else\nquit\nendif"
+        "##]]
+        .assert_eq(&folds(script));
+    }
+
+    #[test]
+    fn the_selection_starts_at_the_word_beside_the_cursor() {
+        let Fixture { analysis, path, offset } = Fixture::new("test t { a:Node -e$0:Edge-> a; }");
+        let text = analysis.text(&path).unwrap().unwrap();
+        let ranges = analysis.selections(&path, offset).unwrap();
+        let texts: Vec<_> = ranges.iter().take(4).map(|&range| &text[range]).collect();
+        assert_eq!(texts, ["e", "e:Edge", "-e:Edge->", "a:Node -e:Edge-> a;"]);
+    }
+}

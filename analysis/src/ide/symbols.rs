@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use graphlet_syntax::{AstNode, SyntaxKind, SyntaxNode, ast};
+use graphlet_syntax::{AstNode, NodeOrToken, SyntaxKind, SyntaxNode, ast};
 use text_size::TextRange;
 
 use super::structure::tree;
@@ -44,6 +44,8 @@ pub enum SymbolKind {
     Part,
     /// A line of a script that runs a sequence.
     Step,
+    /// A whole script, as a caller.
+    Script,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -102,15 +104,20 @@ impl Snapshot {
 /// How well a name fits a query in lower case: the same, its start, a part, or scattered letters.
 fn distance(query: &str, name: &str) -> Option<usize> {
     let name = name.to_lowercase();
-    let mut letters = name.chars();
-    let is_scattered = query.chars().all(|wanted| letters.any(|letter| letter == wanted));
+    let is_scattered = has_letters_in_order(&name, query);
     [name == query, name.starts_with(query), name.contains(query), is_scattered]
         .iter()
         .position(|&it| it)
 }
 
+/// Whether `name` holds all of `typed`, in any letter case and perhaps with gaps.
+pub fn has_letters_in_order(name: &str, typed: &str) -> bool {
+    let mut letters = name.chars();
+    typed.chars().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
+}
+
 #[salsa::tracked(returns(deref))]
-fn outline(db: &dyn Db, file: File) -> Vec<Symbol> {
+pub(super) fn outline(db: &dyn Db, file: File) -> Vec<Symbol> {
     match tree(db, file) {
         Some(root) => symbols_below(&root),
         None if FileKind::of(file.path(db)) == Some(FileKind::Ecore) => {
@@ -174,7 +181,13 @@ fn symbol_of(node: &SyntaxNode) -> Option<Symbol> {
     let head = after_name.take_while(|part| {
         !is_body(part.kind()) && part.as_token().is_none_or(|it| !matches!(it.text(), "{" | ";"))
     });
-    let head = head.filter(|part| part.kind() != SyntaxKind::Comment).map(|part| part.to_string());
+    let tokens = head.flat_map(|part| match part {
+        NodeOrToken::Node(node) => {
+            node.descendants_with_tokens().filter_map(NodeOrToken::into_token).collect()
+        }
+        NodeOrToken::Token(token) => vec![token],
+    });
+    let head = tokens.filter(|token| token.kind() != SyntaxKind::Comment).map(|it| it.to_string());
     Some(Symbol {
         name: name.text().into(),
         kind,
@@ -254,5 +267,75 @@ impl EcoreOutline<'_> {
         let range = children.iter().fold(place.range, |range, child| range.cover(child.range));
         let (name, detail) = (named.name.to_string(), generated.into());
         Some(Symbol { name, kind, detail, range, name_range: place.range, children })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use expect_test::expect;
+
+    use super::Symbol;
+    use crate::ide::fixture::{Fixture, SHOP_ECORE};
+
+    fn show(symbols: &[Symbol], depth: usize) -> String {
+        let lines = symbols.iter().map(|Symbol { name, kind, detail, children, .. }| {
+            let line = format!("{}{kind:?} {name} {detail}", "  ".repeat(depth));
+            format!("{}\n{}", line.trim_end(), show(children, depth + 1))
+        });
+        lines.collect()
+    }
+
+    #[test]
+    fn each_language_has_an_outline() {
+        let files = "//- /m.gm
+package P { enum E { one = 1 } edge class F extends Edge { x:int; function f():int { return (1); } } }
+//- /r.grg
+var ::g:int;
+rule r(a:Node, // first
+    b:Node) : (int) { alternative { Left { iterated it {} } } negative { } modify { return (1); } }
+pattern broken {
+//- /s.grs
+def s(x:int) { r }
+exec r* \\
+  & s(1)";
+        let Fixture { analysis, .. } = Fixture::new(&format!("{files}{SHOP_ECORE}"));
+        let paths = ["/m.gm", "/r.grg", "/s.grs", "/shop.ecore"];
+        let shown = paths.map(|path| show(&analysis.symbols(path.as_ref()).unwrap(), 0));
+        expect![[r#"
+            Package P
+              Enum E
+                EnumItem one = 1
+              EdgeClass F extends Edge
+                Attribute x int
+                Method f ():int
+
+            Global g int
+            Callable r (a:Node, b:Node) : (int)
+              Part Left
+                Part it
+            Subpattern broken
+
+            Callable s (x:int)
+            Step r* & s(1)
+
+            Package shop
+              Class Item shop_Item
+                Attribute name _name
+                EdgeClass shelf shop_Item_shelf
+              Class Shelf shop_Shelf
+                EdgeClass items shop_Shelf_items
+        "#]]
+        .assert_eq(&shown.join("\n"));
+    }
+
+    #[test]
+    fn the_closest_name_is_found_first() {
+        let Fixture { analysis, .. } =
+            Fixture::new("test aNode {} test nodes {} test notDone {} test node {} test x {}");
+        let found = analysis.find_symbols("Node").unwrap();
+        assert_eq!(
+            found.iter().map(|it| &it.name).collect::<Vec<_>>(),
+            ["node", "nodes", "aNode", "notDone"]
+        );
     }
 }

@@ -9,7 +9,7 @@ use super::{Note, Project, declarations, model, models};
 use crate::body::{self, BodyCx, BodyFacts};
 use crate::db::Db;
 use crate::ir::{
-    Callable, PatternOwner, Rule, RuleId, SequenceDefinition, Subpattern, SubpatternId,
+    Callable, Pattern, PatternOwner, Rule, RuleId, SequenceDefinition, Subpattern, SubpatternId,
 };
 use crate::items::{Item, name_range};
 use crate::patterns::across::Bodies;
@@ -30,6 +30,16 @@ pub(crate) enum Body {
     Sequence(Arc<SequenceDefinition>),
     #[default]
     None,
+}
+
+impl Body {
+    pub(crate) fn pattern(&self) -> Option<&Pattern> {
+        match self {
+            Self::Rule(rule, _) => Some(&rule.pattern),
+            Self::Subpattern(subpattern, _) => Some(&subpattern.pattern),
+            _ => None,
+        }
+    }
 }
 
 /// Checks an item of a rule file, or a method or external function of the model.

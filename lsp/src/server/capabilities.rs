@@ -4,12 +4,14 @@ use serde_json::json;
 use tower_lsp::lsp_types::request::RegisterCapability;
 use tower_lsp::lsp_types::*;
 
-use super::features::generated_model;
+use super::features::completion::{NAME_TRIGGERS, PATH_TRIGGERS};
+use super::features::{decorations, generated_model};
 use super::settings::Settings;
 use super::state::State;
 use super::{diagnostics, run};
 
 pub(super) fn of_server(settings: &Settings) -> ServerCapabilities {
+    let characters = |all: &[&str]| Some(all.iter().map(ToString::to_string).collect());
     ServerCapabilities {
         text_document_sync: Some(TextDocumentSyncKind::INCREMENTAL.into()),
         diagnostic_provider: settings.pulls_diagnostics().then(|| {
@@ -32,6 +34,33 @@ pub(super) fn of_server(settings: &Settings) -> ServerCapabilities {
         workspace_symbol_provider: Some(OneOf::Left(true)),
         folding_range_provider: Some(true.into()),
         selection_range_provider: Some(true.into()),
+        completion_provider: Some(CompletionOptions {
+            trigger_characters: characters(&[&NAME_TRIGGERS[..], &PATH_TRIGGERS].concat()),
+            ..CompletionOptions::default()
+        }),
+        signature_help_provider: Some(SignatureHelpOptions {
+            trigger_characters: characters(&["(", ","]),
+            ..SignatureHelpOptions::default()
+        }),
+        hover_provider: Some(true.into()),
+        definition_provider: Some(OneOf::Left(true)),
+        type_definition_provider: Some(true.into()),
+        references_provider: Some(OneOf::Left(true)),
+        document_highlight_provider: Some(OneOf::Left(true)),
+        rename_provider: Some(OneOf::Right(RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        })),
+        call_hierarchy_provider: Some(true.into()),
+        inlay_hint_provider: Some(OneOf::Left(true)),
+        semantic_tokens_provider: Some(
+            SemanticTokensOptions {
+                legend: decorations::legend(),
+                full: Some(SemanticTokensFullOptions::Bool(true)),
+                ..SemanticTokensOptions::default()
+            }
+            .into(),
+        ),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         execute_command_provider: Some(ExecuteCommandOptions {
             commands: vec![run::COMMAND.into(), generated_model::COMMAND.into()],

@@ -10,9 +10,10 @@ use std::time::Duration;
 
 use tokio::io::{AsyncRead, ReadBuf, Stdin};
 use tokio::sync::Notify;
-use tower_lsp::jsonrpc::Request;
+use tower_lsp::jsonrpc::{Request, Response};
 use tower_service::Service;
 
+use super::handshake;
 use super::process::Process;
 
 /// At the end tower-lsp waits for all answers, also for that of an endless run.
@@ -85,22 +86,27 @@ impl AsyncRead for Input {
     }
 }
 
-impl<S: Service<Request>> Service<Request> for Lifecycle<S> {
+impl<S> Service<Request> for Lifecycle<S>
+where
+    S: Service<Request, Response = Option<Response>, Future: Send + 'static>,
+{
     type Response = S::Response;
     type Error = S::Error;
-    type Future = S::Future;
+    type Future = Pin<Box<dyn Future<Output = Result<S::Response, S::Error>> + Send>>;
 
     fn poll_ready(&mut self, context: &mut Context<'_>) -> Poll<Result<(), S::Error>> {
         self.service.poll_ready(context)
     }
 
-    fn call(&mut self, mut request: Request) -> S::Future {
+    fn call(&mut self, mut request: Request) -> Self::Future {
         match request.method() {
             "initialize" => {
                 let id = request.params().and_then(|params| params["processId"].as_u64());
                 if let Some(id) = id.and_then(|id| u32::try_from(id).ok()) {
                     tokio::spawn(self.ending.clone().follow(Process::with_id(id)));
                 }
+                let answer = self.service.call(handshake::mend_request(request));
+                return Box::pin(async { Ok(answer.await?.map(handshake::mend_response)) });
             }
             "shutdown" => {
                 self.ending.was_shut_down.store(true, Ordering::Relaxed);
@@ -113,7 +119,7 @@ impl<S: Service<Request>> Service<Request> for Lifecycle<S> {
             }
             _ => {}
         }
-        self.service.call(request)
+        Box::pin(self.service.call(request))
     }
 }
 

@@ -8,6 +8,7 @@ mod diagnostics;
 mod documents;
 mod failure;
 mod features;
+mod handshake;
 mod lifecycle;
 mod lines;
 mod outbox;

@@ -85,8 +85,7 @@ impl State {
         self.published.invalidate();
         let supports =
             |feature| self.settings.supports(&format!("/workspace/{feature}/refreshSupport"));
-        if self.settings.pulls_diagnostics() && (supports("diagnostics") || supports("diagnostic"))
-        {
+        if self.settings.pulls_diagnostics() && supports("diagnostic") {
             self.outbox.request::<WorkspaceDiagnosticRefresh>(());
         }
         if supports("semanticTokens") {

@@ -15,6 +15,7 @@ use tower_lsp::lsp_types::{
 use super::documents::{Documents, path_of, uri_of};
 use super::failure::{Answer, Failure};
 use super::lines::Lines;
+use super::outbox::Outbox;
 use super::settings::Settings;
 use super::state::State;
 
@@ -23,6 +24,7 @@ pub(crate) struct View {
     pub(super) documents: Arc<Documents>,
     pub(super) settings: Arc<Settings>,
     pub(super) run_error: Option<Arc<(PathBuf, Diagnostic)>>,
+    pub(super) outbox: Outbox,
     is_indexed: bool,
     lines: RefCell<FxHashMap<PathBuf, Lines>>,
 }
@@ -40,6 +42,7 @@ impl State {
             documents: self.documents.clone(),
             settings: self.settings.clone(),
             run_error: self.runs.error.clone(),
+            outbox: self.outbox.clone(),
             is_indexed: self.workspace.is_indexed(),
             lines: RefCell::default(),
         }

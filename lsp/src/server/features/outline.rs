@@ -86,6 +86,7 @@ pub(super) fn symbol_kind(kind: ide::SymbolKind) -> SymbolKind {
         ide::SymbolKind::Method => SymbolKind::METHOD,
         ide::SymbolKind::Part => SymbolKind::NAMESPACE,
         ide::SymbolKind::Step => SymbolKind::EVENT,
+        ide::SymbolKind::Script => SymbolKind::FILE,
     }
 }
 

@@ -1,9 +1,12 @@
 //! The language server, over standard input and output.
 
 mod client;
+mod completion;
 mod connection;
+mod decorations;
 mod diagnostics;
 mod lifecycle;
+mod names;
 mod outline;
 mod projects;
 mod runs;
