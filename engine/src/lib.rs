@@ -18,6 +18,7 @@
 
 mod builtins;
 mod compute;
+pub mod debug;
 mod fault;
 mod files;
 mod formats;

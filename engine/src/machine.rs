@@ -57,6 +57,7 @@ pub(crate) struct Machine {
     pub(crate) rules: rules::State,
     pub(crate) sequences: Definitions,
     pub(crate) locks: Locks,
+    pub(crate) debug: crate::debug::State,
     pub(crate) fingerprints: Fingerprints,
     /// Lent to each concatenation in turn.
     pub(crate) text_buffer: String,
@@ -94,6 +95,7 @@ impl Machine {
             rules: rules::State::default(),
             sequences: Definitions::default(),
             locks: Locks::default(),
+            debug: Default::default(),
             fingerprints: Fingerprints::default(),
             text_buffer: String::new(),
             stack: Vec::new(),

@@ -1,6 +1,7 @@
 //! The `graphlet` binary.
 
 mod cli;
+mod dap;
 mod disk;
 mod server;
 

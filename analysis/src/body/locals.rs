@@ -179,7 +179,7 @@ impl BodyCx<'_> {
     }
 
     /// Declares a local that no declaration spells out, in place of any other of its name.
-    pub(super) fn declare_alias(
+    pub(crate) fn declare_alias(
         &mut self,
         name: &str,
         ty: Type,

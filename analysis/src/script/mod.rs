@@ -6,6 +6,7 @@
 mod check;
 mod commands;
 mod complete;
+mod console;
 mod edits;
 mod embedded;
 mod includers;
@@ -24,6 +25,7 @@ pub use self::commands::Form;
 pub(crate) use self::commands::parts_after;
 pub use self::complete::complete;
 pub(crate) use self::complete::{path_start, takes_variable};
+pub use self::console::check_expression;
 pub use self::lines::{Branches, Line, MAX_INCLUDE_DEPTH, lines};
 pub use self::reader::{read_data_command, read_literal};
 pub use self::scanner::Quoting;

@@ -133,10 +133,7 @@ impl BodyCx<'_> {
         self.scoped(|cx| {
             let value = value.map(|value| {
                 let ty = if is_array { cx.entry_of_values(&value) } else { value.ty.clone() };
-                let local = cx.anonymous(ty.clone(), LocalKind::SequenceVariable, value.loc);
-                let read = Expr::new(crate::ir::ExprKind::Local(local), ty, value.loc);
-                cx.declare_constant("value", crate::scope::Definition::Local(local), read);
-                (local, value)
+                (cx.declare_alias("value", ty, LocalKind::SequenceVariable, value.loc), value)
             });
             ParallelTask { graph, value, body: cx.inner(task.body(), task.range()) }
         })

@@ -11,7 +11,9 @@ mod variables;
 use graphlet_syntax::{AstNode, ast};
 
 use crate::body::{BodyCx, BodyFacts, LocalKind, Region};
-use crate::ir::{Loc, LocalId, Sequence, SequenceDefinition, SequenceKind, Stmt, StmtKind};
+use crate::ir::{
+    Builtin, EffectOp, Loc, LocalId, Sequence, SequenceDefinition, SequenceKind, Stmt, StmtKind,
+};
 
 /// Checks a named sequence, in a context of its own.
 pub(crate) fn definition(
@@ -82,7 +84,12 @@ impl BodyCx<'_> {
             Seq::ComputationSeq(seq) => self.computation_sequence(seq),
             Seq::ErrorSeq(_) => None,
         };
-        Sequence { kind: kind.unwrap_or(SequenceKind::Error), loc }
+        let sequence = Sequence { kind: kind.unwrap_or(SequenceKind::Error), loc };
+        // A rule keeps its own mark. Before anything else `%` is only a breakpoint.
+        let is_marked = seq.token("%").is_some() && !matches!(seq, Seq::ChoiceSeq(_));
+        let halts =
+            is_marked && self.is_script() && !matches!(sequence.kind, SequenceKind::Rule(_));
+        after(halts.then(|| halt(loc)), sequence)
     }
 
     /// A part of the construct at `outer`, which may be missing in broken code.
@@ -94,6 +101,11 @@ impl BodyCx<'_> {
     fn nested(&mut self, seq: Option<ast::Seq>, outer: Loc) -> Sequence {
         self.scoped(|cx| cx.inner(seq, outer))
     }
+}
+
+fn halt(loc: Loc) -> Stmt {
+    let op = Builtin::Effect(EffectOp::DebugHalt);
+    Stmt { kind: StmtKind::Builtin { op, args: Vec::new(), outputs: Vec::new() }, loc }
 }
 
 fn compute(statements: Vec<Stmt>) -> SequenceKind {

@@ -26,8 +26,9 @@ pub(super) fn apply(m: &mut Machine, op: EffectOp, args: Args) -> Result<Value, 
             crate::formats::export_graph(m, &graph, args.string(args.len().saturating_sub(1))?)?;
         }
         FileDelete => delete(m, args.string(0)?)?,
-        // These concern only a debugger.
-        DebugAdd | DebugRem | DebugEmit | DebugHalt | DebugHighlight => {}
+        DebugAdd | DebugRem | DebugEmit | DebugHalt | DebugHighlight => {
+            crate::debug::message(m, op, args.0)?
+        }
         SynchronizationEnter => m.locks.enter(args.get(0)),
         SynchronizationTryEnter => return Ok(m.locks.try_enter(args.get(0)).into()),
         SynchronizationExit => m.locks.exit(args.get(0)),

@@ -178,7 +178,11 @@ impl Machine {
     #[cold]
     fn compile_routine(&mut self, id: CallableId) -> Rc<Routine> {
         let item = self.program.callable(id);
-        let mut compiler = Compiler::new(&self.program, &item.body.locals, item.origin);
+        let mut compiler = Compiler::new(&self.program, &item.body.locals, item.origin).probing(
+            &self.debug,
+            "call of",
+            &item.name,
+        );
         for &param in &item.body.params {
             compiler.slot(param);
         }

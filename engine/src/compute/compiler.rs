@@ -1,10 +1,12 @@
 //! The state of compiling one frame's code: which variable lives in which slot.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use graphlet_analysis::ir::{IteratedId, Loc, Local, LocalId, Model, Origin, Program, Type};
 use rustc_hash::FxHashMap;
 
+use crate::debug::{self, Body, Site, SiteKind};
 use crate::fault::Place;
 use crate::machine::Slot;
 
@@ -19,6 +21,9 @@ pub(crate) struct Compiler<'a> {
     used_locals: Vec<(LocalId, Slot)>,
     used_iterateds: Vec<(IteratedId, Slot)>,
     frame_size: u32,
+    /// Present if a debugger follows this code.
+    probes: Option<Rc<Body>>,
+    hides_sites: bool,
     /// Every request for a local's slot, in order.
     requests: Vec<LocalId>,
     /// Where `return` puts its values.
@@ -45,6 +50,8 @@ impl<'a> Compiler<'a> {
             used_locals: Vec::new(),
             used_iterateds: Vec::new(),
             frame_size: 0,
+            probes: None,
+            hides_sites: false,
             requests: Vec::new(),
             results: Vec::new(),
             in_sequence: false,
@@ -54,7 +61,29 @@ impl<'a> Compiler<'a> {
 
     /// A compiler for another frame of the same body.
     pub(crate) fn sibling(&self) -> Self {
-        Self::at(self.program, self.locals, self.origin.clone())
+        let probes = self.probes.as_deref().map(Body::sibling);
+        Self { probes, ..Self::at(self.program, self.locals, self.origin.clone()) }
+    }
+
+    /// Lets a debugger, if there is one, stop in this code, which is that of `("rule", "r")`, say.
+    pub(crate) fn probing(self, debug: &debug::State, kind: &str, name: &str) -> Self {
+        Self { probes: debug.body(kind, name, &self.origin), ..self }
+    }
+
+    pub(crate) fn has_probes(&self) -> bool {
+        self.probes.is_some()
+    }
+
+    pub(crate) fn site(&self, kind: SiteKind, loc: Loc) -> Option<Rc<Site>> {
+        Some(self.probes.as_ref().filter(|_| !self.hides_sites)?.site(kind, self.place(loc)))
+    }
+
+    /// Compiles code that the user did not write.
+    pub(crate) fn without_sites<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.hides_sites, true);
+        let code = compile(self);
+        self.hides_sites = outer;
+        code
     }
 
     pub(crate) fn within_sequence<T>(&mut self, compile: impl FnOnce(&mut Self) -> T) -> T {
@@ -90,6 +119,9 @@ impl<'a> Compiler<'a> {
         let slot = self.temp();
         self.slots.insert(local, slot);
         self.used_locals.push((local, slot));
+        if let Some(body) = &self.probes {
+            body.add_variable(&self.locals[local.index()], slot);
+        }
         slot
     }
 

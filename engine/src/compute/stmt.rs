@@ -4,6 +4,7 @@ use graphlet_analysis::ir::{Builtin, EffectOp, Expr, Stmt, StmtKind, Target, Typ
 
 use super::{Compiler, Eval, Operand};
 use crate::builtins::{self, Args};
+use crate::debug::{SiteKind, probed};
 use crate::fault::{Blame, Fault, Place};
 use crate::machine::Machine;
 use crate::value::Value;
@@ -54,7 +55,17 @@ impl Block {
 
 impl Compiler<'_> {
     pub(super) fn statements(&mut self, statements: &[Stmt]) -> Block {
-        Block(statements.iter().map(|stmt| (self.step(stmt), self.place(stmt.loc))).collect())
+        Block(
+            statements.iter().map(|stmt| (self.probed_step(stmt), self.place(stmt.loc))).collect(),
+        )
+    }
+
+    fn probed_step(&mut self, stmt: &Stmt) -> Step {
+        let site = self.site(SiteKind::Statement, stmt.loc);
+        match self.step(stmt) {
+            Step::Plain(code) => Step::Plain(probed(site, code)),
+            Step::Control(code) => Step::Control(probed(site, code)),
+        }
     }
 
     fn step(&mut self, stmt: &Stmt) -> Step {

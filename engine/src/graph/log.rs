@@ -20,6 +20,13 @@ pub(crate) enum Change<'a> {
 
 type Observer = Box<dyn FnMut(&Store, Change<'_>)>;
 
+/// Who observes. Each has one observer at most.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Listener {
+    Recording,
+    Debugger,
+}
+
 /// The start of a transaction: its position in the log, which scripts use as its id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Mark(pub(crate) usize);
@@ -52,7 +59,7 @@ pub(super) struct Log {
     /// The graphs that rules have worked on since the outermost transaction began. Other graphs
     /// are values under construction, which a rollback leaves alone.
     graphs: Vec<GraphRef>,
-    observer: Option<Observer>,
+    observers: Vec<(Listener, Observer)>,
     pub(super) has_indices: bool,
 }
 
@@ -79,21 +86,22 @@ impl Store {
     pub(super) fn update_watched(&mut self) {
         let log = &mut self.log;
         log.recording = !log.open.is_empty() && !log.paused;
-        self.watched = log.recording || log.observer.is_some() || log.has_indices;
+        self.watched = log.recording || !log.observers.is_empty() || log.has_indices;
     }
 
-    /// Sets the observer of all graphs, and gives back the one before.
-    pub(crate) fn observe(&mut self, observer: Option<Observer>) -> Option<Observer> {
-        let before = std::mem::replace(&mut self.log.observer, observer);
+    /// Sets or removes an observer of all graphs.
+    pub(crate) fn observe(&mut self, listener: Listener, observer: Option<Observer>) {
+        self.log.observers.retain(|(other, _)| *other != listener);
+        self.log.observers.extend(observer.map(|observer| (listener, observer)));
         self.update_watched();
-        before
     }
 
-    /// Tells the observer. The store does so itself, but for a container that is changed in place.
+    /// Tells the observers. The store does so itself, but for a container that is changed in place.
     pub(crate) fn announce(&mut self, change: Change<'_>) {
-        if let Some(mut observer) = self.log.observer.take() {
-            observer(self, change);
-            self.log.observer = Some(observer);
+        if !self.log.observers.is_empty() {
+            let mut observers = std::mem::take(&mut self.log.observers);
+            observers.iter_mut().for_each(|(_, observer)| observer(self, change));
+            self.log.observers = observers;
         }
     }
 

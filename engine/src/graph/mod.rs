@@ -36,7 +36,7 @@ pub(crate) use indices::IndexCursor;
 use layout::Layout;
 pub(crate) use layout::initial_value;
 use log::Log;
-pub(crate) use log::{Change, Mark};
+pub(crate) use log::{Change, Listener, Mark};
 pub(crate) use names::ElemName;
 pub(crate) use rings::Side;
 

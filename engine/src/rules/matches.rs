@@ -147,14 +147,19 @@ impl Match {
     /// The same match in a copy of its graph.
     pub(crate) fn mapped(&self, copies: &ElemMap) -> Rc<Match> {
         let copy = |elem: &Elem| copies.get(elem).copied().unwrap_or(*elem);
-        let slots = self.slots.borrow();
-        let slots = slots.iter().map(|value| match value {
+        self.translated(&|value| match value {
             Value::Node(node) => Value::Node(copy(node)),
             Value::Edge(edge) => Value::Edge(copy(edge)),
             other => other.clone(),
-        });
+        })
+    }
+
+    /// A copy with each value replaced, in nested matches too.
+    pub(crate) fn translated(&self, translate: &dyn Fn(&Value) -> Value) -> Rc<Match> {
+        let slots = self.slots.borrow();
+        let slots = slots.iter().map(translate);
         let map_all =
-            |part: &Vec<Rc<Match>>| part.iter().map(|inner| inner.mapped(copies)).collect();
+            |part: &Vec<Rc<Match>>| part.iter().map(|inner| inner.translated(translate)).collect();
         let parts =
             crate::compute::with_stack(|| self.parts.borrow().iter().map(map_all).collect());
         Match::new(self.shape.clone(), slots.collect(), parts)

@@ -41,6 +41,12 @@ pub(crate) struct State {
     pub(crate) watch: watch::Watch,
 }
 
+impl State {
+    pub(crate) fn forget_code(&mut self) {
+        (self.rules, self.subpatterns) = Default::default();
+    }
+}
+
 #[inline(always)]
 fn rule(m: &mut Machine, id: RuleId) -> Rc<Rule> {
     match m.rules.rules.get(id.index()) {
@@ -52,13 +58,14 @@ fn rule(m: &mut Machine, id: RuleId) -> Rc<Rule> {
 #[cold]
 fn compile_rule(m: &mut Machine, id: RuleId) -> Rc<Rule> {
     m.rules.rules.resize(m.program.rules.len(), None);
-    m.rules.rules[id.index()].insert(Rc::new(Rule::compile(&m.program, id))).clone()
+    let rule = Rc::new(Rule::compile(&m.program, &m.debug, id));
+    m.rules.rules[id.index()].insert(rule).clone()
 }
 
 #[inline]
 fn subpattern(m: &mut Machine, id: SubpatternId) -> Rc<Part> {
     m.rules.subpatterns.resize(m.program.subpatterns.len(), None);
-    let compile = || Rc::new(Part::of_subpattern(&m.program, id));
+    let compile = || Rc::new(Part::of_subpattern(&m.program, &m.debug, id));
     m.rules.subpatterns[id.index()].get_or_insert_with(compile).clone()
 }
 

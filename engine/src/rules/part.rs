@@ -14,6 +14,7 @@ use super::problem::Problem;
 use super::rewrite::Rewrite;
 use super::yields::Yields;
 use crate::compute::{Compiler, Source, with_stack};
+use crate::debug;
 use crate::fault::{Fault, Place};
 use crate::machine::{Machine, Slot};
 
@@ -118,10 +119,11 @@ impl Context {
 }
 
 impl Rule {
-    pub(super) fn compile(program: &Arc<Program>, id: RuleId) -> Rule {
+    pub(super) fn compile(program: &Arc<Program>, debug: &debug::State, id: RuleId) -> Rule {
         let item = program.rule(id);
         let rule = &*item.body;
-        let c = &mut Compiler::new(program, &rule.locals, item.origin);
+        let c = &mut Compiler::new(program, &rule.locals, item.origin)
+            .probing(debug, "rule", &item.name);
         rule.params.iter().for_each(|&param| _ = c.slot(param));
         let returns = rule.returns.iter().map(|value| c.source(value)).collect();
         let context = Context::new(PatternOwner::Rule(id), Role::Rule, &rule.params, &[]);
@@ -157,10 +159,15 @@ impl Title<'_> {
 }
 
 impl Part {
-    pub(super) fn of_subpattern(program: &Arc<Program>, id: SubpatternId) -> Part {
+    pub(super) fn of_subpattern(
+        program: &Arc<Program>,
+        debug: &debug::State,
+        id: SubpatternId,
+    ) -> Part {
         let item = program.subpattern(id);
         let body = &*item.body;
-        let c = &mut Compiler::new(program, &body.locals, item.origin);
+        let c = &mut Compiler::new(program, &body.locals, item.origin)
+            .probing(debug, "pattern", &item.name);
         let lists = [&body.params, &body.outputs, &body.rewrite_params, &body.rewrite_outputs];
         let starts = lists.map(|locals| {
             let start = c.frame_size() as u32;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::passing::{Arguments, Outputs, Values};
 use super::{Step, compile};
 use crate::compute::{Compiler, external};
+use crate::debug;
 use crate::fault::{Blame, Fault, Place, fail};
 use crate::machine::{Machine, Slot};
 use crate::value::Value;
@@ -43,16 +44,30 @@ impl Definitions {
         }
     }
 
+    pub(crate) fn forget_code(&mut self) {
+        self.compiled.clear();
+    }
+
     #[inline]
-    fn get(&mut self, program: &Arc<Program>, id: SequenceId) -> Result<Rc<Compiled>, Fault> {
+    fn get(
+        &mut self,
+        program: &Arc<Program>,
+        debug: &debug::State,
+        id: SequenceId,
+    ) -> Result<Rc<Compiled>, Fault> {
         match self.compiled.get(id.index()) {
             Some(Some(compiled)) => Ok(compiled.clone()),
-            _ => self.compile(program, id),
+            _ => self.compile(program, debug, id),
         }
     }
 
     #[cold]
-    fn compile(&mut self, program: &Arc<Program>, id: SequenceId) -> Result<Rc<Compiled>, Fault> {
+    fn compile(
+        &mut self,
+        program: &Arc<Program>,
+        debug: &debug::State,
+        id: SequenceId,
+    ) -> Result<Rc<Compiled>, Fault> {
         let (name, definition, origin) =
             match (self.scripted.get(&id), program.sequences.get(id.index())) {
                 (Some((name, definition, origin)), _) => (name, definition, origin.clone()),
@@ -64,7 +79,8 @@ impl Definitions {
         let Some(sequence) = &definition.sequence else {
             return Err(external(name));
         };
-        let mut c = Compiler::at(program, &definition.locals, origin);
+        let mut c =
+            Compiler::at(program, &definition.locals, origin).probing(debug, "sequence", name);
         // The arguments are the first values of the frame.
         for &param in &definition.params {
             c.slot(param);
@@ -102,7 +118,7 @@ pub(super) fn call(c: &mut Compiler, call: &SequenceCall, place: Place) -> Step 
     let args = Arguments::compile(c, &call.args);
     let outputs = Outputs::compile(c, &call.outputs);
     let call = move |m: &mut Machine| {
-        let callee = m.sequences.get(&m.program, id)?;
+        let callee = m.sequences.get(&m.program, &m.debug, id)?;
         let start = args.push(m)?;
         match callee.run(m, start)? {
             Some(values) => outputs.assign(m, values).map(|()| true),

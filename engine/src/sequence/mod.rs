@@ -22,6 +22,7 @@ pub(crate) use self::filters::Filters;
 pub(crate) use self::locks::Locks;
 pub(crate) use self::query::query;
 use crate::compute::{Compiler, Eval};
+use crate::debug::{SiteKind, probed};
 use crate::fault::{Fault, Place};
 use crate::machine::Machine;
 
@@ -31,7 +32,8 @@ type Step = Eval<bool>;
 /// Runs a sequence that stands alone. Its ranges count from the start of `origin`.
 pub(crate) fn run(m: &mut Machine, body: &SequenceBody, origin: Place) -> Result<bool, Fault> {
     let program = m.program.clone();
-    let mut compiler = Compiler::at(&program, &body.locals, origin);
+    let mut compiler =
+        Compiler::at(&program, &body.locals, origin).probing(&m.debug, "sequence", "");
     let step = compile(&mut compiler, &body.sequence);
     let saved = m.push_frame(compiler.frame_size());
     let result = step(m);
@@ -40,7 +42,23 @@ pub(crate) fn run(m: &mut Machine, body: &SequenceBody, origin: Place) -> Result
 }
 
 pub(crate) fn compile(c: &mut Compiler, sequence: &Sequence) -> Eval<bool> {
-    c.within_sequence(|c| c.descend(|c| compile_kind(c, sequence)))
+    let site = site_kind(&sequence.kind).and_then(|kind| c.site(kind, sequence.loc));
+    probed(site, c.within_sequence(|c| c.descend(|c| compile_kind(c, sequence))))
+}
+
+/// A debugger stops at calls. A computation has its own sites.
+fn site_kind(kind: &SequenceKind) -> Option<SiteKind> {
+    use SequenceKind::*;
+    let marked = match kind {
+        Call(_) => return Some(SiteKind::SequenceCall),
+        Rule(application) => application.call.marked,
+        SomeOf(_, applications) => applications.iter().any(|it| it.call.marked),
+        MultiRule(group) | Prefixed(group) | Backtrack(group, _) => {
+            group.rules.iter().any(|it| it.call.marked)
+        }
+        _ => return None,
+    };
+    Some(SiteKind::Step { marked })
 }
 
 fn compile_kind(c: &mut Compiler, sequence: &Sequence) -> Step {
@@ -49,7 +67,7 @@ fn compile_kind(c: &mut Compiler, sequence: &Sequence) -> Step {
         &SequenceKind::Constant(result) => Box::new(move |_| Ok(result)),
         SequenceKind::Compute { statements, result } => computation(c, statements, result.as_ref()),
         SequenceKind::Prepared(statements, body) => {
-            let (prepare, body) = (c.block(statements), compile(c, body));
+            let (prepare, body) = (c.without_sites(|c| c.block(statements)), compile(c, body));
             Box::new(move |m| prepare(m).and_then(|()| body(m)))
         }
         SequenceKind::Ask(target, ty) => choice::ask(c, target, ty, place),
@@ -98,7 +116,8 @@ fn compile_all<'a>(
 
 fn computation(c: &mut Compiler, statements: &[Stmt], result: Option<&Expr>) -> Step {
     let statements = (!statements.is_empty()).then(|| c.block(statements));
-    match (statements, result.map(|result| c.truth(result))) {
+    let step = SiteKind::Step { marked: false };
+    match (statements, result.map(|result| probed(c.site(step, result.loc), c.truth(result)))) {
         (None, None) => Box::new(|_| Ok(true)),
         (None, Some(result)) => result,
         (Some(statements), None) => Box::new(move |m| statements(m).map(|()| true)),

@@ -7,6 +7,7 @@ use graphlet_analysis::ir::{Expr, ExprKind, MatchType, RuleCall, RuleId, Target,
 use super::passing::{Arguments, Columns, Outputs};
 use super::{Filters, Step, print};
 use crate::compute::Compiler;
+use crate::debug;
 use crate::fault::{Blame, Fault, Place};
 use crate::machine::Machine;
 use crate::rules::{self, Match};
@@ -18,7 +19,9 @@ pub(super) struct Call {
     outputs: Outputs,
     return_types: Vec<Type>,
     test_only: bool,
+    /// Whether the matches are printed.
     marked: bool,
+    has_probes: bool,
     place: Place,
 }
 
@@ -55,14 +58,15 @@ impl Call {
             outputs: Outputs::compile(c, &call.outputs),
             return_types: entry_types(c, call),
             test_only: call.test_only,
-            marked: call.marked,
+            marked: call.marked && !c.has_probes(),
+            has_probes: c.has_probes(),
             place: c.place(call.loc),
         }
     }
 
     /// Whether nothing but the rewrite looks at the matches.
     pub(super) fn is_plain(&self) -> bool {
-        self.filters.is_empty() && !self.marked
+        self.filters.is_empty() && !self.marked && !self.has_probes
     }
 
     pub(super) fn is_test_only(&self) -> bool {
@@ -173,7 +177,7 @@ impl Call {
             print::elements(m, found, position)?;
         }
         let start = m.stack.len();
-        rules::rewrite(m, found).at(&self.place)?;
+        debug::rewrite(m, found).at(&self.place)?;
         m.rewrites_performed += 1;
         Ok(start)
     }

@@ -36,8 +36,8 @@ impl Shell {
             Command::ChangeFolder(folder) => self.change_folder(&folder)?,
             Command::System(line) => self.system(&line, place)?,
 
-            Command::Exec { code, debug } => self.exec(&code, debug, place)?,
-            Command::Eval { code, debug } => self.eval(&code, debug, place)?,
+            Command::Exec { code, .. } => self.exec(&code, place)?,
+            Command::Eval { code, .. } => self.eval(&code, place)?,
             Command::WhyNoMatch { rule, args, locals } => self.why(rule, &args, &locals, place)?,
             Command::Define { id, name, definition } => {
                 m.sequences.define(id, name, definition.into(), place.clone());
@@ -81,15 +81,13 @@ impl Shell {
             Command::Debug(DebugCommand::Watch(watch)) => {
                 self.graph()?.0.watches.push((watch, place.clone()))
             }
-            Command::Debug(DebugCommand::Enable(true)) => {
-                self.warn(place, "there is no debugger yet")
-            }
             Command::Explain(rule) => {
                 let lines = crate::rules::explain(m, rule);
                 m.print(&(lines.join("\n") + "\n"))?;
             }
             Command::Set(setting) => self.set(setting)?,
-            Command::Debug(DebugCommand::Enable(false)) | Command::NoEffect => {}
+            // A debugger shows the graph whenever it stops.
+            Command::Debug(DebugCommand::Enable(_)) | Command::NoEffect => {}
         }
         Ok(Flow::Continue)
     }

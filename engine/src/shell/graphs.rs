@@ -119,6 +119,7 @@ impl Shell {
         next.rules.watch.profiles = self.machine.rules.watch.profiles;
         next.rules.watch.explains = self.machine.rules.watch.explains;
         next.store.next_graph_number = self.machine.store.next_graph_number;
+        self.machine.pass_debugger_to(&mut next);
         replace(&mut self.machine, next)
     }
 

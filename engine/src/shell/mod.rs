@@ -1,6 +1,7 @@
 //! The shell: runs scripts command by command, with GrShell's result lines.
 
 mod commands;
+mod debugging;
 mod error;
 mod graphs;
 mod pictures;
@@ -20,6 +21,7 @@ pub use self::error::{Error, Rejection};
 use self::graphs::Graph;
 use self::script::Script;
 pub use self::sequences::SequenceResult;
+use crate::debug::Debugger;
 use crate::fault::Fault;
 use crate::host::Host;
 use crate::machine::Machine;
@@ -41,6 +43,8 @@ pub struct Shell {
     announces_edits: Option<bool>,
     /// The view settings that hold for all graphs.
     view: Vec<ViewSetting>,
+    /// It follows only the commands that ask for it.
+    waiting_debugger: Option<Box<dyn Debugger>>,
     /// Kept only on request.
     results: Option<Vec<SequenceResult>>,
 }
@@ -70,6 +74,7 @@ impl Shell {
             shows_includes: false,
             announces_edits: None,
             view: Vec::new(),
+            waiting_debugger: None,
             results: None,
         }
     }

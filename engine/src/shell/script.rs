@@ -95,7 +95,7 @@ impl Shell {
         let (command, is_forgiven) = self.check(script, line);
         let outcome = command.and_then(|command| {
             self.machine.poll()?;
-            self.execute(command, &place)
+            self.execute_debugged(command, &place)
         });
         match outcome.map_err(|error| error.at(&place)) {
             Err(error) if is_forgiven && !error.is_cancellation() => {

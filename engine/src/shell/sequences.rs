@@ -6,6 +6,7 @@ use graphlet_analysis::ir::{Expr, ExprBody, Local, RuleId, SequenceBody};
 
 use super::Shell;
 use crate::compute::{Compiler, Eval};
+use crate::debug::{SiteKind, probed};
 use crate::fault::{Fault, Place};
 use crate::machine::Machine;
 use crate::rules::{Explanation, why_not};
@@ -39,15 +40,7 @@ impl Shell {
         self.machines().flat_map(|m| m.rules.watch.never_matched().cloned()).collect()
     }
 
-    pub(super) fn exec(
-        &mut self,
-        code: &SequenceBody,
-        debug: bool,
-        place: &Place,
-    ) -> Result<(), Fault> {
-        if debug {
-            self.warn(place, "there is no debugger yet, so the sequence just runs");
-        }
+    pub(super) fn exec(&mut self, code: &SequenceBody, place: &Place) -> Result<(), Fault> {
         let m = &mut self.machine;
         let (result, milliseconds) = measured(m, |m| sequence::run(m, code, place.clone()))?;
         if let Some(results) = &mut self.results {
@@ -68,18 +61,13 @@ impl Shell {
         ))
     }
 
-    pub(super) fn eval(
-        &mut self,
-        code: &ExprBody,
-        debug: bool,
-        place: &Place,
-    ) -> Result<(), Fault> {
-        if debug {
-            self.warn(place, "there is no debugger yet, so the expression is just evaluated");
-        }
+    pub(super) fn eval(&mut self, code: &ExprBody, place: &Place) -> Result<(), Fault> {
         let (graph, m) = self.graph()?;
-        let (value, milliseconds) =
-            measured(m, |m| evaluate(m, &code.locals, place, |c| c.value(&code.expr)))?;
+        let (value, milliseconds) = measured(m, |m| {
+            evaluate(m, &code.locals, place, |c| {
+                probed(c.site(SiteKind::Step { marked: false }, code.expr.loc), c.value(&code.expr))
+            })
+        })?;
         m.print(&format!(
             "Evaluating Sequence Expression done after {milliseconds:.1} ms with result: {}\n \
              - {} matches found\n",
@@ -130,7 +118,8 @@ pub(crate) fn evaluate<T>(
     compile: impl FnOnce(&mut Compiler) -> Eval<T>,
 ) -> Result<T, Fault> {
     let program = m.program.clone();
-    let mut compiler = Compiler::at(&program, locals, place.clone());
+    let mut compiler =
+        Compiler::at(&program, locals, place.clone()).probing(&m.debug, "sequence", "");
     let compiled = compile(&mut compiler);
     let saved = m.push_frame(compiler.frame_size());
     let result = compiled(m);

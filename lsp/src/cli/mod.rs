@@ -9,6 +9,7 @@ mod new;
 mod picture;
 mod render;
 mod run;
+mod stepper;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -45,6 +46,8 @@ enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Serve a debugger over the Debug Adapter Protocol, on standard input and output
+    Dap,
     /// Print a completion script for your shell
     Completions { shell: clap_complete::Shell },
 }
@@ -57,6 +60,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Model(arguments) => model::run(arguments),
         Command::New(arguments) => new::run(arguments),
         Command::Lsp { .. } => Ok(crate::server::serve()),
+        Command::Dap => Ok(crate::dap::serve()),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "graphlet", &mut script);

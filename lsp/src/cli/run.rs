@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::rc::Rc;
 
+use graphlet_engine::debug::Extent;
 use graphlet_engine::{Error, Flow, Host, Shell};
 
 use super::console::Console;
 use super::interactive;
+use super::stepper::Stepper;
 
 /// By convention, the status of a process that Ctrl+C has ended.
 const INTERRUPTED: u8 = 130;
@@ -34,6 +36,9 @@ pub(super) fn run(arguments: Arguments) -> io::Result<ExitCode> {
     let console = Console::new(!arguments.non_interactive);
     stop_on_interrupt(&console);
     let mut shell = Shell::new(console.clone());
+    if !arguments.non_interactive {
+        shell.set_debugger(Stepper::new(console.clone()), Extent::DebugCommands);
+    }
     if arguments.show_includes {
         shell.show_includes();
     }

@@ -12,7 +12,7 @@ use super::write::{Named, Writer, Written, entries};
 use super::{Options, Quoted, export};
 use crate::fault::{Fault, fail};
 use crate::files::{WriteError, is_gzipped};
-use crate::graph::{Change, GraphId, Store};
+use crate::graph::{Change, GraphId, Listener, Store};
 use crate::machine::Machine;
 use crate::output::write_fault;
 use crate::value::Value;
@@ -88,12 +88,16 @@ impl Machine {
         recording.remember_new_objects(&self.store);
         let recordings = self.recordings.clone();
         recordings.0.borrow_mut().push(recording);
-        self.store.observe(Some(Box::new(move |store, change| {
-            for recording in recordings.0.borrow_mut().iter_mut().filter(|it| it.failure.is_none())
-            {
-                recording.failure = recording.change(store, change).err();
-            }
-        })));
+        self.store.observe(
+            Listener::Recording,
+            Some(Box::new(move |store, change| {
+                for recording in
+                    recordings.0.borrow_mut().iter_mut().filter(|it| it.failure.is_none())
+                {
+                    recording.failure = recording.change(store, change).err();
+                }
+            })),
+        );
         Ok(())
     }
 
@@ -101,7 +105,7 @@ impl Machine {
         let flushed = self.flush_recordings();
         let mut recording = self.recordings.0.borrow_mut().remove(number);
         if self.recordings.0.borrow().is_empty() {
-            self.store.observe(None);
+            self.store.observe(Listener::Recording, None);
         }
         flushed.and(recording.file.close().map_err(|error| write_fault(&recording.path, &error)))
     }
