@@ -143,16 +143,16 @@ mod tests {
         ];
         let shown = shown.map(|code| help(&format!("//- /r.grg\n{declarations}{code}")));
         expect![[r#"
-            none
+            function f(a:int, «b:int») : int
             function f(«a:int», b:int) : int
             none
-            none
-            none
+            function f(a:int, b:int) : int
+            function f(a:int, «b:int») : int
             pattern P(n:Node, def «d:int») modify(m:Node)
             pattern P(n:Node, def d:int) modify(«m:Node»)
-            none
-            none
-            none"#]]
+            function string.substring(start: int, «length?: int»): string
+            procedure emit(«value: any», ...)
+            rule r(n:Node, «s:string»)"#]]
         .assert_eq(&shown.join("\n"));
     }
 }
