@@ -242,6 +242,17 @@ impl Model {
         &self.indices[id.index()]
     }
 
+    /// The source and target classes of an edge class that stands for an Ecore reference.
+    pub(crate) fn reference_ends(&self, edge: ClassId) -> Option<[ClassId; 2]> {
+        let (metamodel, origin) = self.ecore.as_ref().zip(self.class(edge).ecore)?;
+        let ecore::Origin::Reference(id) = origin else { return None };
+        let class = |id: ecore::EClassId| {
+            self.class_named(&metamodel[id].generated.spelt(ecore::Spelling::Package))
+        };
+        let target = metamodel[id].reference()?.target.and_then(class);
+        Some([class(metamodel[id].owner)?, target.unwrap_or(ClassId::NODE)])
+    }
+
     /// Whether `class` is `ancestor` or inherits from it.
     #[inline]
     pub fn is_a(&self, class: ClassId, ancestor: ClassId) -> bool {

@@ -1,4 +1,4 @@
-//! Codes about Ecore metamodels.
+//! Codes about Ecore metamodels, and about rules that go against them.
 
 /// A fixture whose first file is an `.ecore` with these classifiers.
 macro_rules! ecore {
@@ -11,7 +11,36 @@ macro_rules! ecore {
     };
 }
 
+/// A fixture whose first file holds these rules for a metamodel with one reference.
+macro_rules! rules {
+    ($rules:literal) => {
+        concat!(
+            "using shop__ecore;\n",
+            $rules,
+            "\n",
+            ecore!(
+                r##"  <eClassifiers xsi:type="ecore:EClass" name="Item"/>
+  <eClassifiers xsi:type="ecore:EClass" name="Shelf">
+    <eStructuralFeatures xsi:type="ecore:EReference" name="items" eType="#//Item"/>
+  </eClassifiers>"##
+            )
+        )
+    };
+}
+
 crate::diagnostics::declare_codes! {
+    /// An edge stands for an Ecore reference, and one of its nodes cannot be of the class that
+    /// owns the reference, or of the reference's type. It never matches, or is created ill-typed.
+    /// Nothing is said where a common subclass exists, or a retyping could mix the classes.
+    UNFIT_REFERENCE = Warning("unfit-reference", rules!(
+        "test stacked { :shop_Shelf -:shop_Shelf_items-> :shop_Shelf; }"
+    ));
+
+    /// An edge stands for an Ecore reference, and would fit its nodes if it pointed the other way.
+    REVERSED_REFERENCE = Warning("reversed-reference", rules!(
+        "test stocked { :shop_Item -:shop_Shelf_items-> :shop_Shelf; }"
+    ));
+
     /// An `.ecore` file is not well-formed XML. What comes before the fault is still used.
     MALFORMED_XML = Error("malformed-xml", ecore!(
         r#"  <eClassifiers xsi:type="ecore:EClass" name="Item">"#

@@ -4,7 +4,6 @@ use graphlet_syntax::ast::Direction;
 use graphlet_syntax::{AstNode, SyntaxNode, SyntaxToken, ast};
 
 use crate::body::BodyCx;
-use crate::ecore::{EClassId, Origin};
 use crate::ide::units::Unit;
 use crate::ir::{ClassId, Model, Type};
 use crate::scope::Definition;
@@ -84,17 +83,10 @@ fn class_fit(model: &Model, class: ClassId, wanted: ClassId) -> Option<Rank> {
 
 /// The source and target classes that Ecore or the connection assertions give an edge class.
 fn allowed_ends(model: &Model, edge: ClassId) -> Vec<[ClassId; 2]> {
-    let class = model.class(edge);
-    if let (Some(Origin::Reference(id)), Some(metamodel)) = (class.ecore, &model.ecore) {
-        let generated =
-            |id: EClassId| model.class_named(&metamodel[id].generated.spelt(Default::default()));
-        let target = metamodel[id].reference().and_then(|it| it.target).and_then(generated);
-        return generated(metamodel[id].owner)
-            .map(|owner| [owner, target.unwrap_or(ClassId::NODE)])
-            .into_iter()
-            .collect();
+    if let Some(ends) = model.reference_ends(edge) {
+        return vec![ends];
     }
-    let pairs = class.connections.iter().flat_map(|it| {
+    let pairs = model.class(edge).connections.iter().flat_map(|it| {
         let (source, target) = (it.source.class, it.target.class);
         std::iter::once([source, target]).chain(it.both_directions.then_some([target, source]))
     });

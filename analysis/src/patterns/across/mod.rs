@@ -1,6 +1,7 @@
 //! Checks that look through subpatterns. They read checked bodies, so they need no syntax.
 
 mod changes;
+mod references;
 mod termination;
 
 use crate::diagnostics::Diagnostic;
@@ -34,6 +35,7 @@ impl<'a> Bodies<'a> {
         let mut findings = Findings::new();
         termination::check(self, &mut findings);
         changes::check(self, &mut findings);
+        references::check(self, &mut findings);
         for body in self.all() {
             body.pattern.for_each(&mut |pattern| {
                 findings.extend(
