@@ -3,12 +3,17 @@ import { registerGeneratedModel } from "./generatedModel";
 import { registerNewProject } from "./newProject";
 import { Runs } from "./runs";
 import { Server } from "./server";
+import { registerDebugPictures, registerRunPictures } from "./viewer/graphs";
+import { registerPatternPicture } from "./viewer/pattern";
 
 let server: Server | undefined;
 
 export async function activate(context: vscode.ExtensionContext): Promise<void> {
   server = new Server(context);
-  new Runs(context, server);
+  const runs = new Runs(context, server);
+  registerRunPictures(context, server, runs);
+  registerDebugPictures(context, server);
+  registerPatternPicture(context, server);
   registerGeneratedModel(context, server);
   registerNewProject(context, server);
   await server.restart();

@@ -1,6 +1,6 @@
 /** What Graphlet adds to the Language Server Protocol. `docs/editor.md` describes it. */
 
-import { type Location, NotificationType } from "vscode-languageclient/node";
+import { type Location, NotificationType, type Position } from "vscode-languageclient/node";
 
 export interface InitializationOptions {
   trusted: boolean;
@@ -25,6 +25,8 @@ export interface RunResult {
   success: boolean;
   console: string;
   outputs: Output[];
+  /** Whether the run has shown a graph. */
+  hasPictures: boolean;
   error?: { message: string; location?: Location };
 }
 
@@ -49,3 +51,30 @@ export interface GeneratedModel {
 
 /** The console text of a run, while it goes on. */
 export const CONSOLE = new NotificationType<{ text: string }>("graphlet/console");
+
+export const VIEWER_PAGE = "graphlet.viewerPage";
+export const VIEW_GRAPH = "graphlet.viewGraph";
+export const DRAW_PATTERN = "graphlet.drawPattern";
+/** An event of the debug adapter, with a drawing as its body. */
+export const DEBUG_DRAWING = "graphlet/drawing";
+/** A request to the debug adapter, which takes a viewer request and gives a drawing. */
+export const DEBUG_VIEWER = "graphlet/viewer";
+
+/** The page makes these, and the extension passes them on. `docs/viewer.md` lists their kinds. */
+export interface ViewerRequest {
+  kind: string;
+}
+
+/** As far as the extension reads it. The rest is for the page. */
+export interface Drawing {
+  title: string;
+  elements: { id: string; declaration?: { path: string; line: number } }[];
+}
+
+export interface PatternArguments {
+  uri: string;
+  position?: Position;
+  /** The rule to draw if none is at `position`. */
+  name?: string;
+  request?: ViewerRequest;
+}

@@ -108,6 +108,12 @@ impl Rect {
         Self { size: self.size + vector(margin, margin) * 2.0, ..self }
     }
 
+    pub(super) fn shared_area(self, other: Self) -> f64 {
+        let width = self.max().x.min(other.max().x) - self.min().x.max(other.min().x);
+        let height = self.max().y.min(other.max().y) - self.min().y.max(other.min().y);
+        width.max(0.0) * height.max(0.0)
+    }
+
     pub(super) fn overlaps(self, other: Self) -> bool {
         let (gap, room) = (self.center - other.center, (self.size + other.size) * 0.5);
         gap.x.abs() < room.x && gap.y.abs() < room.y

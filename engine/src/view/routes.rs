@@ -11,6 +11,12 @@ const LOOP_REACH: f64 = 30.0;
 /// The least distance between the middles of parallel edges.
 const PARALLEL_GAP: f64 = 20.0;
 
+/// The arcs that an edge tries in order to pass the nodes in its way, in parallel gaps.
+const DETOURS: [f64; 9] = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.5, -4.5];
+
+/// Among more edges than this, detours and labels are not worth their quadratic time.
+const MAX_TIDIED: usize = 500;
+
 pub(super) struct Route {
     /// From the source's border to the target's. A curve is led by the points between.
     pub(super) points: Vec<Vector>,
@@ -38,6 +44,7 @@ pub(super) fn routes(figure: &Figure) -> Vec<Route> {
     {
         parallels.entry(pair(edge)).or_default().push(position);
     }
+    let is_small = figure.edges.len() <= MAX_TIDIED;
     let routes = figure.edges.iter().enumerate().map(|(position, edge)| {
         let [from, to] = edge.ends.map(|end| &figure.nodes[end]);
         if let Some(course) = &edge.course {
@@ -61,11 +68,66 @@ pub(super) fn routes(figure: &Figure) -> Vec<Route> {
             [source, target] => {
                 let side = (number as f64 - (bundle.len() - 1) as f64 / 2.0)
                     * if source < target { 1.0 } else { -1.0 };
-                beside(from, to, side, edge.label_size())
+                let detours = DETOURS.iter().take(if is_small && bundle.len() == 1 {
+                    DETOURS.len()
+                } else {
+                    1
+                });
+                let mut choices =
+                    detours.map(|detour| beside(from, to, side + detour, edge.label_size()));
+                let is_free = |route: &Route| !is_small || !crosses_node(figure, edge, route);
+                choices.find(is_free).unwrap_or_else(|| beside(from, to, side, edge.label_size()))
             }
         }
     });
-    routes.collect()
+    let mut routes: Vec<_> = routes.collect();
+    if is_small {
+        spread_labels(figure, &mut routes);
+    }
+    routes
+}
+
+impl Route {
+    /// The point at a fraction of the way, on a straight line or an arc.
+    fn at(&self, t: f64) -> Vector {
+        let (start, end) = (self.points[0], self.points[self.points.len() - 1]);
+        let lead = if let [_, lead, _] = self.points[..] { lead } else { (start + end) * 0.5 };
+        start * (1.0 - t).powi(2) + lead * (2.0 * t * (1.0 - t)) + end * (t * t)
+    }
+}
+
+fn leaves(figure: &Figure) -> impl Iterator<Item = (usize, Rect)> {
+    let all = figure.nodes.iter().enumerate();
+    all.filter(|(_, node)| node.members.is_empty()).map(|(position, node)| (position, node.rect))
+}
+
+fn crosses_node(figure: &Figure, edge: &Connector, route: &Route) -> bool {
+    let samples: Vec<_> =
+        (1..24).map(|step| Rect::point(route.at(f64::from(step) / 24.0))).collect();
+    let reach = Rect::around(samples.iter().copied()).unwrap_or_default().grown(4.0);
+    let mut near =
+        leaves(figure).filter(|(node, rect)| !edge.ends.contains(node) && rect.overlaps(reach));
+    near.any(|(_, rect)| samples.iter().any(|sample| rect.grown(4.0).overlaps(*sample)))
+}
+
+/// Slides each label that no layout has placed along its edge, to where it covers least.
+fn spread_labels(figure: &Figure, routes: &mut [Route]) {
+    let mut taken: Vec<_> = leaves(figure).map(|(_, rect)| rect).collect();
+    for (edge, route) in figure.edges.iter().zip(routes) {
+        let size = edge.label_size();
+        if edge.course.is_none() && edge.ends[0] != edge.ends[1] && size.x > 0.0 {
+            let on_line = [0.5, 0.4, 0.6, 0.3, 0.7, 0.2, 0.8].map(|t| route.at(t));
+            let aside = [-1.0, 1.0, -2.0, 2.0].map(|rows| on_line[0] + vector(0.0, rows * size.y));
+            let covered = |center| {
+                taken.iter().map(|rect| rect.shared_area(Rect { center, size })).sum::<f64>()
+            };
+            let choices = on_line.into_iter().chain(aside).map(|center| (covered(center), center));
+            route.label = choices
+                .min_by(|a, b| a.0.total_cmp(&b.0))
+                .map_or(route.label, |(_, center)| center);
+        }
+        taken.push(Rect { center: route.label, size });
+    }
 }
 
 fn through(from: &Placed, bends: &[Vector], to: &Placed, label: Vector) -> Route {
@@ -81,11 +143,9 @@ fn beside(from: &Placed, to: &Placed, side: f64, label: Vector) -> Route {
     if side == 0.0 {
         return Route { label: middle, ..straight };
     }
-    let along = (to.rect.center - from.rect.center).unit();
-    let offset = along.turned() * (side * PARALLEL_GAP.max(label.y + 4.0));
-    // Labels of steep edges would lie on each other, so they step along the way too.
-    let step = along * (side * along.y.abs() * (label.y + 4.0));
-    through(from, &[middle + offset * 2.0], to, middle + offset + step)
+    let across = (to.rect.center - from.rect.center).unit().turned();
+    let offset = across * (side * PARALLEL_GAP.max(label.y + 4.0));
+    through(from, &[middle + offset * 2.0], to, middle + offset)
 }
 
 /// Loop `number` of a node whose loops have labels of these sizes.

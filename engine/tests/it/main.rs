@@ -5,3 +5,5 @@ mod graph_files;
 mod library;
 mod shell;
 mod support;
+mod viewer;
+mod xmi;

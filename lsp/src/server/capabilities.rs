@@ -8,7 +8,7 @@ use super::features::completion::{NAME_TRIGGERS, PATH_TRIGGERS};
 use super::features::{decorations, generated_model};
 use super::settings::Settings;
 use super::state::State;
-use super::{diagnostics, run};
+use super::{diagnostics, run, viewer};
 
 pub(super) fn of_server(settings: &Settings) -> ServerCapabilities {
     let characters = |all: &[&str]| Some(all.iter().map(ToString::to_string).collect());
@@ -63,7 +63,11 @@ pub(super) fn of_server(settings: &Settings) -> ServerCapabilities {
         ),
         code_lens_provider: Some(CodeLensOptions { resolve_provider: None }),
         execute_command_provider: Some(ExecuteCommandOptions {
-            commands: vec![run::COMMAND.into(), generated_model::COMMAND.into()],
+            commands: [run::COMMAND, generated_model::COMMAND]
+                .into_iter()
+                .chain(viewer::COMMANDS)
+                .map(String::from)
+                .collect(),
             work_done_progress_options: WorkDoneProgressOptions { work_done_progress: Some(true) },
         }),
         workspace: Some(WorkspaceServerCapabilities {

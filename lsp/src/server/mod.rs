@@ -19,6 +19,7 @@ mod run;
 mod settings;
 mod state;
 mod view;
+mod viewer;
 mod workspace;
 
 use std::process::ExitCode;

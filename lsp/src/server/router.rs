@@ -16,7 +16,7 @@ use super::features::generated_model;
 use super::outbox::Outbox;
 use super::queue::Queue;
 use super::settings::Settings;
-use super::{capabilities, features, run};
+use super::{capabilities, features, run, viewer};
 
 pub(super) struct Router {
     pub(super) queue: Queue,
@@ -95,6 +95,9 @@ impl LanguageServer for Router {
             run::COMMAND => json!(run::run(&self.queue, argument(params)?, token).await?),
             generated_model::COMMAND => {
                 json!(self.queue.read(argument(params)?, generated_model::generate).await?)
+            }
+            command if viewer::COMMANDS.contains(&command) => {
+                viewer::execute(&self.queue, params).await?
             }
             unknown => return Err(Error::invalid_params(format!("unknown command `{unknown}`"))),
         }))
@@ -251,7 +254,7 @@ impl LanguageServer for Router {
 }
 
 /// Each of our commands takes one object.
-fn argument<T: DeserializeOwned>(params: ExecuteCommandParams) -> Result<T> {
+pub(super) fn argument<T: DeserializeOwned>(params: ExecuteCommandParams) -> Result<T> {
     serde_json::from_value(params.arguments.into_iter().next().unwrap_or_default())
         .map_err(|error| Error::invalid_params(format!("{}: {error}", params.command)))
 }

@@ -13,7 +13,7 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     match (scene.layout, scene.orientation) {
         (Layout::Organic, _) => writeln!(out, "  layout=fdp;")?,
         (Layout::Circular, _) => writeln!(out, "  layout=circo;")?,
-        (_, Orientation::Down) => {}
+        (_, Orientation::Free | Orientation::Down) => {}
         (_, Orientation::Up) => writeln!(out, "  rankdir=BT;")?,
         (_, Orientation::Right) => writeln!(out, "  rankdir=LR;")?,
         (_, Orientation::Left) => writeln!(out, "  rankdir=RL;")?,

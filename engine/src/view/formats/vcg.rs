@@ -12,7 +12,7 @@ pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "graph: {{\n  title: {}", quoted([scene.title.clone()]))?;
     writeln!(out, "  infoname 1: \"Attributes\"\n  display_edge_labels: yes")?;
     let orientation = match scene.orientation {
-        Orientation::Down => "top_to_bottom",
+        Orientation::Free | Orientation::Down => "top_to_bottom",
         Orientation::Up => "bottom_to_top",
         Orientation::Right => "left_to_right",
         Orientation::Left => "right_to_left",

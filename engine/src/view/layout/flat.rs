@@ -10,7 +10,7 @@ const GAP: f64 = 28.0;
 /// Layers for more boxes and links than this take too long, and help nobody.
 const MAX_LAYERED: usize = 700;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Flat {
     pub(super) boxes: Vec<Rect>,
     pub(super) links: Vec<Link>,
@@ -83,13 +83,19 @@ impl Flat {
         }
     }
 
-    /// The boxes of each connected component, in the order of a depth-first walk.
-    pub(super) fn components(&self) -> Vec<Vec<usize>> {
+    /// For each box, those at the other ends of its links.
+    pub(super) fn neighbours(&self) -> Vec<Vec<usize>> {
         let mut neighbours = vec![Vec::new(); self.boxes.len()];
         for &Link { ends: [from, to], .. } in &self.links {
             neighbours[from].push(to);
             neighbours[to].push(from);
         }
+        neighbours
+    }
+
+    /// The boxes of each connected component, in the order of a depth-first walk.
+    pub(super) fn components(&self) -> Vec<Vec<usize>> {
+        let neighbours = self.neighbours();
         let mut is_seen = vec![false; self.boxes.len()];
         let walks = (0..self.boxes.len()).map(|start| {
             let (mut component, mut pending) = (Vec::new(), vec![start]);

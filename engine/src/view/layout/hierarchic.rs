@@ -11,7 +11,25 @@ use crate::view::geometry::vector;
 /// dagre recurses along paths.
 const STACK_BYTES: usize = 16 << 20;
 
+/// A picture up to this width is left as it is.
+const WIDE: f64 = 800.0;
+
 pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
+    layer(flat, orientation);
+    // How far the picture must shrink to fit a window.
+    let extent = |flat: &Flat| (flat.bounds().size.x / 1.2).max(flat.bounds().size.y);
+    if orientation == Orientation::Free
+        && flat.bounds().size.x > WIDE.max(flat.bounds().size.y * 2.0)
+    {
+        let mut turned = flat.clone();
+        layer(&mut turned, Orientation::Right);
+        if extent(&turned) * 1.25 < extent(flat) {
+            *flat = turned;
+        }
+    }
+}
+
+fn layer(flat: &mut Flat, orientation: Orientation) {
     let mut graph =
         Graph::with_options(GraphOptions { directed: true, multigraph: true, compound: false });
     for (position, rect) in flat.boxes.iter().enumerate() {
@@ -28,14 +46,14 @@ pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
     }
     let options = LayoutOptions {
         rankdir: match orientation {
-            Orientation::Down => RankDir::TB,
+            Orientation::Free | Orientation::Down => RankDir::TB,
             Orientation::Up => RankDir::BT,
             Orientation::Right => RankDir::LR,
             Orientation::Left => RankDir::RL,
         },
         nodesep: 28.0,
         edgesep: 14.0,
-        ranksep: 52.0,
+        ranksep: 58.0,
         ..LayoutOptions::default()
     };
     stacker::maybe_grow(STACK_BYTES / 2, STACK_BYTES, || dagre::layout(&mut graph, Some(options)));

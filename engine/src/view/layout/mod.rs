@@ -46,7 +46,9 @@ impl Layout {
 /// The way that the edges of a hierarchic layout point.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Orientation {
+    /// Down, unless to the right gives a far less narrow picture.
     #[default]
+    Free,
     Down,
     Up,
     Right,
@@ -56,10 +58,11 @@ pub(super) enum Orientation {
 impl Orientation {
     pub(super) fn named(name: &str) -> Self {
         match &*name.to_ascii_lowercase() {
+            "top_to_bottom" => Self::Down,
             "bottom_to_top" => Self::Up,
             "left_to_right" => Self::Right,
             "right_to_left" => Self::Left,
-            _ => Self::Down,
+            _ => Self::Free,
         }
     }
 }

@@ -1,8 +1,10 @@
 //! Forces: links pull, and boxes push each other away.
 
+use std::collections::VecDeque;
+
 use fjadra::{Collide, ManyBody, Node, PositionX, PositionY, SimulationBuilder};
 
-use super::flat::Flat;
+use super::flat::{Flat, Link};
 use crate::view::geometry::{Vector, vector};
 
 /// Labels are wide, so the simulation runs in a space that is squeezed from the sides.
@@ -11,16 +13,23 @@ const SQUEEZE: f64 = 1.7;
 pub(super) fn arrange(flat: &mut Flat) {
     let squeezed = |size: Vector| vector(size.x / SQUEEZE, size.y).length();
     let radii: Vec<_> = flat.boxes.iter().map(|rect| squeezed(rect.size) / 2.0 + 5.0).collect();
-    let length = |link: &super::flat::Link| {
-        link.ends.iter().map(|&end| radii[end]).sum::<f64>() + squeezed(link.label) * 0.8 + 18.0
+    let neighbours = flat.neighbours();
+    let length = |link: &Link| {
+        let least = link.ends.iter().map(|&end| radii[end]).sum::<f64>()
+            + squeezed(link.label) * 0.8
+            + 18.0;
+        // The neighbours of a hub need a wider circle.
+        let degree = link.ends.iter().map(|&end| neighbours[end].len()).max().unwrap_or(0);
+        least * (degree as f64 / 4.0).sqrt().max(1.0)
     };
     let lengths: Vec<_> = flat.links.iter().map(length).collect();
     let mut sorted = lengths.clone();
     sorted.sort_by(f64::total_cmp);
     let usual = sorted.get(sorted.len() / 2).copied().unwrap_or_default();
 
-    let starts =
-        start_positions(flat, usual).into_iter().map(|at| Node::default().position(at.x, at.y));
+    let starts = start_positions(&neighbours, usual)
+        .into_iter()
+        .map(|at| Node::default().position(at.x, at.y));
     let links = fjadra::Link::new(flat.links.iter().map(|link| link.ends.into()));
     let mut simulation = SimulationBuilder::new()
         .build(starts)
@@ -40,16 +49,10 @@ pub(super) fn arrange(flat: &mut Flat) {
 
 /// Forces keep the folds that they start with. So a box starts at coordinates that come from its
 /// distances to four boxes that lie far apart.
-fn start_positions(flat: &Flat, link_length: f64) -> Vec<Vector> {
-    let count = flat.boxes.len();
-    let mut neighbours = vec![Vec::new(); count];
-    for link in &flat.links {
-        neighbours[link.ends[0]].push(link.ends[1]);
-        neighbours[link.ends[1]].push(link.ends[0]);
-    }
+fn start_positions(neighbours: &[Vec<usize>], link_length: f64) -> Vec<Vector> {
+    let count = neighbours.len();
     let distances = |start: usize| {
-        let (mut distances, mut pending) =
-            (vec![None; count], std::collections::VecDeque::from([(start, 0)]));
+        let (mut distances, mut pending) = (vec![None; count], VecDeque::from([(start, 0)]));
         while let Some((node, distance)) = pending.pop_front() {
             if distances[node].is_none() {
                 distances[node] = Some(distance);

@@ -63,7 +63,9 @@ class Stage {
   isInView(box) {
     const { x, y, scale } = this.view;
     const [right, bottom] = [x + this.host.clientWidth / scale, y + this.host.clientHeight / scale];
-    return box.left >= x - 1 && box.top >= y - 1 && box.right <= right + 1 && box.bottom <= bottom + 1;
+    return (
+      box.left >= x - 1 && box.top >= y - 1 && box.right <= right + 1 && box.bottom <= bottom + 1
+    );
   }
 
   /**
@@ -161,7 +163,14 @@ class Stage {
   }
 }
 
-const PAINT = ["fill", "fill-opacity", "stroke", "stroke-width", "stroke-opacity", "stroke-dasharray"];
+const PAINT = [
+  "fill",
+  "fill-opacity",
+  "stroke",
+  "stroke-width",
+  "stroke-opacity",
+  "stroke-dasharray",
+];
 const FONT = ["font-family", "font-size", "font-weight", "text-anchor", "paint-order"];
 
 /**

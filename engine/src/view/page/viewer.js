@@ -100,7 +100,9 @@ function show(next) {
   find();
   if (next.found === undefined) {
     searched = "";
-    stage.reveal(next.elements.filter((it) => it.role !== undefined).flatMap(({ id }) => shapes(id)));
+    stage.reveal(
+      next.elements.filter((it) => it.role !== undefined).flatMap(({ id }) => shapes(id)),
+    );
   } else {
     part("finds", HTMLElement).textContent = `${finds.length} of ${next.found} shown`;
     nextFind();
@@ -140,7 +142,10 @@ function describe({ id, name, class: type, attributes, declaration, mark, role, 
   list.append(...attributes.flatMap(([key, value]) => [create("dt", key), create("dd", value)]));
   parts.push(list);
   if (hidden > 0) {
-    const more = create(editor ? "button" : "p", `${hidden} more ${hidden === 1 ? "edge" : "edges"}`);
+    const more = create(
+      editor ? "button" : "p",
+      `${hidden} more ${hidden === 1 ? "edge" : "edges"}`,
+    );
     more.onclick = () => expand(id);
     parts.push(more);
   }
@@ -162,8 +167,15 @@ function grow() {
 /** Sets off the shown elements that hold the search text. */
 function find() {
   const text = search.value.toLowerCase();
-  const texts = (/** @type {Details} */ it) => [it.name, it.class, ...it.attributes.map((pair) => pair[1])];
-  finds = drawing?.elements.filter((it) => text && texts(it).some((t) => t.toLowerCase().includes(text))) ?? [];
+  const texts = (/** @type {Details} */ it) => [
+    it.name,
+    it.class,
+    ...it.attributes.map((pair) => pair[1]),
+  ];
+  finds =
+    drawing?.elements.filter(
+      (it) => text && texts(it).some((t) => t.toLowerCase().includes(text)),
+    ) ?? [];
   const isExact = (/** @type {Details} */ it) => Number(texts(it).includes(search.value));
   finds.sort((a, b) => isExact(b) - isExact(a));
   const ids = new Set(finds.map(({ id }) => id));
@@ -208,14 +220,15 @@ addEventListener("keydown", (event) => {
   if (action) event.preventDefault();
   action?.();
 });
-search.oninput = find;
-search.onkeydown = ({ key }) => {
+search.addEventListener("input", find);
+search.addEventListener("keydown", ({ key }) => {
   if (key !== "Enter" || search.value === "") return;
   if (!editor || !drawing?.isPartial || searched === search.value) return nextFind();
   searched = search.value;
   ask({ kind: "search", text: searched });
-};
-layout.onchange = part("again", HTMLElement).onclick = () => ask({ kind: "layOut", layout: layout.value });
+});
+layout.onchange = part("again", HTMLElement).onclick = () =>
+  ask({ kind: "layOut", layout: layout.value });
 pictures.onchange = () => ask({ kind: "turn", picture: pictures.selectedIndex });
 part("fit", HTMLElement).onclick = () => stage.fit();
 part("export", HTMLElement).onclick = save;
@@ -223,11 +236,14 @@ part("more", HTMLElement).onclick = grow;
 layout.hidden = part("again", HTMLElement).hidden = !editor;
 
 if (editor) {
-  addEventListener("message", (/** @type {MessageEvent<{ drawing?: Drawing, note?: string }>} */ { data }) => {
-    document.body.classList.remove("busy");
-    if (data.drawing) show(data.drawing);
-    if (data.note) part("status", HTMLElement).textContent = data.note;
-  });
+  addEventListener(
+    "message",
+    (/** @type {MessageEvent<{ drawing?: Drawing, note?: string }>} */ { data }) => {
+      document.body.classList.remove("busy");
+      if (data.drawing) show(data.drawing);
+      if (data.note) part("status", HTMLElement).textContent = data.note;
+    },
+  );
   editor.postMessage({ kind: "ready" });
 } else {
   grow();

@@ -6,10 +6,12 @@ use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use graphlet_analysis::FileSource;
+use graphlet_engine::view::Scene;
 use graphlet_engine::{Cancellation, Host, Replacement};
 
 use super::files::RunFiles;
 use super::{Job, command};
+use crate::server::viewer::Pictures;
 
 /// Of a longer console, only the end is kept.
 const MAX_CONSOLE_BYTES: usize = 8 << 20;
@@ -20,6 +22,7 @@ const NOT_PERMITTED: i32 = 126;
 pub(super) struct EditorHost {
     files: RunFiles,
     news: Arc<News>,
+    pictures: Pictures,
     cancellation: Cancellation,
     trusted: bool,
     memory_limit: Option<u64>,
@@ -76,7 +79,14 @@ impl EditorHost {
         let (news, cancellation) = (job.news.clone(), job.cancellation.clone());
         let megabytes = job.settings.run.memory_limit;
         let memory_limit = (megabytes > 0).then(|| megabytes.saturating_mul(1 << 20));
-        Self { files, news, cancellation, trusted: job.settings.trusted, memory_limit }
+        Self {
+            files,
+            news,
+            pictures: job.pictures.clone(),
+            cancellation,
+            trusted: job.settings.trusted,
+            memory_limit,
+        }
     }
 }
 
@@ -129,6 +139,11 @@ impl Host for EditorHost {
             );
         }
         command::run(line, folder, &self.news, &self.cancellation)
+    }
+
+    fn show_graph(&mut self, scene: Scene) -> io::Result<()> {
+        self.pictures.viewer().add(scene);
+        Ok(())
     }
 
     fn progress(&mut self, matches: u64, rewrites: u64) {

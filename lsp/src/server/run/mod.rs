@@ -28,6 +28,7 @@ use super::failure::{Answer, Failure, guarded};
 use super::queue::Queue;
 use super::settings::Settings;
 use super::state::State;
+use super::viewer::{Gallery, Pictures};
 
 pub(super) const COMMAND: &str = "graphlet.run";
 
@@ -54,6 +55,7 @@ pub(super) struct Runs {
     started: u64,
     /// The last run's fault, shown as a diagnostic until the next edit or run.
     pub(super) error: Option<Arc<(PathBuf, Diagnostic)>>,
+    pub(super) gallery: Gallery,
 }
 
 impl Runs {
@@ -75,6 +77,7 @@ struct Job {
     settings: Arc<Settings>,
     cancellation: Cancellation,
     news: Arc<News>,
+    pictures: Pictures,
 }
 
 /// tower-lsp cancels a request by dropping its handler, and so this.
@@ -118,6 +121,7 @@ impl State {
             settings: self.settings.clone(),
             cancellation,
             news: Arc::default(),
+            pictures: Pictures::default(),
         };
         let progress = Progress::new(self, &job, token);
         self.runs.active.insert(progress.token.clone(), job.cancellation.clone());
@@ -136,6 +140,7 @@ impl State {
 
 /// Starts the run's thread, and passes its news on until it ends.
 async fn supervise(job: Job, mut progress: Progress, queue: Queue) -> Answer<RunResult> {
+    let (script, pictures) = (job.arguments.uri.clone(), job.pictures.clone());
     let (finish, mut finished) = oneshot::channel();
     let runner = thread::Builder::new().name("run".into()).stack_size(STACK_BYTES);
     let started = runner.spawn(move || drop(finish.send(guarded(|| Ok(job.execute())))));
@@ -148,6 +153,9 @@ async fn supervise(job: Job, mut progress: Progress, queue: Queue) -> Answer<Run
     };
 
     let diagnostic = outcome.as_ref().ok().and_then(|it| it.error.as_ref()?.to_diagnostic());
+    if outcome.as_ref().is_ok_and(|result| result.has_pictures) {
+        queue.push(move |state| state.runs.gallery.keep(script, pictures));
+    }
     let (token, edits) = (progress.token.clone(), progress.edits);
     queue.push(move |state| state.end_run(&token, edits, diagnostic));
     progress.finish(outcome.as_mut().ok()).await;
@@ -166,7 +174,8 @@ impl Job {
         let (outputs, too_large) = files.outputs(folder);
         let error = outcome.err().map(|error| RunError::new(&error, &self.documents));
         let error = error.or(too_large.map(RunError::without_place));
-        RunResult { success: error.is_none(), console: String::new(), outputs, error }
+        let has_pictures = !self.pictures.viewer().is_empty();
+        RunResult { success: error.is_none(), console: String::new(), outputs, has_pictures, error }
     }
 
     fn run_script(&self, shell: &mut Shell) -> Result<(), Error> {

@@ -18,6 +18,9 @@ pub(in crate::server) struct RunResult {
     pub(super) success: bool,
     pub(super) console: String,
     pub(super) outputs: Vec<Output>,
+    /// Whether the run has shown a graph, which `graphlet.viewGraph` then draws.
+    #[serde(rename = "hasPictures")]
+    pub(super) has_pictures: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) error: Option<RunError>,
 }

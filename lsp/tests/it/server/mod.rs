@@ -10,3 +10,4 @@ mod names;
 mod outline;
 mod projects;
 mod runs;
+mod viewer;
