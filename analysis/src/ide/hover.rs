@@ -102,7 +102,7 @@ mod tests {
              * Or does not. */
             rule moor(s:Ship) : (int) { // Nor this.
                 d:Node; // The dock.
-                modify { return (s.tons + 1 * Math::abs(Flag::red)); }
+                modify { return (s.tons + Math::abs((int)Flag::red) + (1 * 2.5 > 1 ? 1 : 0)); }
             }
             //- /m.gm
             node class Named { name:string; }
@@ -114,32 +114,32 @@ mod tests {
             fixture,
             &["rule mo", "s:Sh", "  d", "s.to", "1 *", "Flag::re", "Math::ab", "modi"],
             expect![[r#"
-            == rule mo
-            rule moor(s:Ship) : (int)
-            Moors a ship.
-            Or does not.
-            == s:Sh
-            node class Ship extends Named {
-                name:string; // from Named
-                tons:int;
-            }
-            It floats.
-            ==   d
-            d:Node
-            The dock.
-            == s.to
-            Ship.tons:int
-            Empty.
-            == 1 *
-            nothing
-            == Flag::re
-            Flag::red = 2
-            == Math::ab
-            function Math::abs(x: number T): T
-            `x` without its sign.
-            == modi
-            nothing
-        "#]],
+                == rule mo
+                rule moor(s:Ship) : (int)
+                Moors a ship.
+                Or does not.
+                == s:Sh
+                node class Ship extends Named {
+                    name:string; // from Named
+                    tons:int;
+                }
+                It floats.
+                ==   d
+                d:Node
+                The dock.
+                == s.to
+                Ship.tons:int
+                Empty.
+                == 1 *
+                double
+                == Flag::re
+                Flag::red = 2
+                == Math::ab
+                function Math::abs(x: number T): T
+                `x` without its sign.
+                == modi
+                nothing
+            "#]],
         );
     }
 

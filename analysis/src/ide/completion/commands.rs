@@ -6,11 +6,11 @@ use text_size::{TextRange, TextSize};
 use super::items::Offers;
 use super::ranking::Rank;
 use super::{CompletionKind, keywords, marked_token, names, paths};
-use crate::body::COMPLETION_MARKER;
+use crate::body::{BodyCx, COMPLETION_MARKER, Candidates, ClassWanted};
 use crate::db::{Db, File};
 use crate::ide::units::{Unit, visit_commands};
-use crate::ir::Name;
-use crate::scope::Definition;
+use crate::ir::{AttrId, Name};
+use crate::scope::{Definition, Namespace, Scope};
 use crate::script::{self, Context, Form, Line};
 
 pub(super) fn complete(db: &dyn Db, file: File, marked: &str, offers: &mut Offers) {
@@ -47,10 +47,10 @@ pub(super) fn complete(db: &dyn Db, file: File, marked: &str, offers: &mut Offer
     });
     if is_global || script::takes_variable(&parts) {
         for name in variables(db, file, offers.word) {
-            offers.plain(offers.word.start(), &name, CompletionKind::Variable, Rank::Plain);
+            offers.plain(offers.word.start(), &name, CompletionKind::Variable, Rank::Keyword);
         }
     }
-    checked_names(db, file, &line, context, offers);
+    checked_names(db, file, &line, &parts, context, offers);
 }
 
 /// The command that starts with these words, if there is only one.
@@ -82,7 +82,7 @@ fn variables(db: &dyn Db, file: File, here: TextRange) -> Vec<Name> {
 fn checked_names(
     db: &dyn Db,
     file: File,
-    line: &Line,
+    line: &Line, parts: &[&str],
     mut context: Option<Context>,
     offers: &mut Offers,
 ) {
@@ -94,6 +94,20 @@ fn checked_names(
     if let Some(word) = word.filter(|word| word.kind() == SyntaxKind::Ident) {
         offers.keywords(keywords::at(&word, Language::Script));
         names(&unit, &word, None, Language::Script, offers);
+    }
+    let words = &line.text[..cursor.into()];
+    for (name, definition) in parts.iter().flat_map(|slot| fillers(unit.scope, slot, words)) {
+        let is_name = |letter: char| letter.is_alphanumeric() || "_:".contains(letter);
+        let start = line.start + TextSize::of(words.trim_end_matches(is_name));
+        offers.definition(&unit, start, &name, &definition, Rank::Plain);
+    }
+    // Only a run can tell the class of the variable in `n.x = 1`.
+    let follows_dot = file.text(db)[..offers.word.start().into()].ends_with('.');
+    if follows_dot && checked.facts.completion.is_none() && checked.candidates.is_none() {
+        for (id, attribute) in unit.scope.model.attributes.iter().enumerate() {
+            let definition = Definition::Attribute(AttrId::new(id));
+            offers.definition(&unit, offers.word.start(), &attribute.name, &definition, Rank::Plain);
+        }
     }
     let is_marked = |range: &TextRange| {
         range.contains_range(TextRange::at(cursor, TextSize::of(COMPLETION_MARKER)))
@@ -113,4 +127,21 @@ fn checked_names(
             }
         }
     }
+}
+
+/// What can fill a slot of a command that is too short for the checker to look at its names.
+fn fillers(scope: Scope, slot: &str, words: &str) -> Candidates {
+    let kind = words.split_whitespace().rev().find(|word| ["node", "edge"].contains(word));
+    let wanted = match (slot, kind) {
+        ("<node-class>", _) | ("<class>", Some("node")) => ClassWanted::Node,
+        ("<edge-class>", _) | ("<class>", Some("edge")) => ClassWanted::Edge,
+        ("<class>", _) => ClassWanted::Any,
+        ("<rule>", _) => {
+            let mut actions = scope.candidates(Namespace::Action, None);
+            actions.retain(|(_, definition)| matches!(definition, Definition::Rule(_)));
+            return actions;
+        }
+        _ => return Candidates::new(),
+    };
+    BodyCx::for_script(scope).class_candidates(wanted)
 }

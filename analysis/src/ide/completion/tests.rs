@@ -258,6 +258,8 @@ fn scripts_take_commands_and_what_their_graph_knows() {
         "new :Ship($0",
         "new a -:$0",
         "dump set node $0",
+"n.$0",
+"eval ::count.t$0",
         "include $0",
         "eval [?moored(null)][0].$0",
         "def own { sail }\nexec o$0",
@@ -267,21 +269,23 @@ fn scripts_take_commands_and_what_their_graph_knows() {
         in_script,
         &cases,
         expect![[r#"
-        ex$0  →  exec, exit, export, add, askfor, cd, clear, custom, debug, …
-        show $0  →  count, actions, backend, edge, edges, graph, graphs, node, nodes, …
-        exec $0  →  moored, sail, true, false, if, for, count, in, parallel, …
-        exec sail && (mo$0  →  moored, sail, true, false, if, for, count, in, parallel, …
-        exec ::$0  →  count
-        show var $0  →  count
-        new :$0  →  Node, Named, Ship, Dock, P::Inner
-        new :Ship($0  →  name, tons, flag
-        new a -:$0  →  AEdge, Edge, UEdge, Rope, Road
-        dump set node $0  →  only
-        include $0  →  m.gm, main.grs, r.grg, shop.ecore
-        eval [?moored(null)][0].$0  →  s, d
-        def own { sail }⏎exec o$0  →  own, moored, sail, true, false, if, for, count, in, …
-        # $0  →
-    "#]],
+            ex$0  →  exec, exit, export, add, askfor, cd, clear, custom, debug, …
+            show $0  →  actions, backend, edge, edges, graph, graphs, node, nodes, num, …
+            exec $0  →  moored, sail, true, false, if, for, count, in, parallel, …
+            exec sail && (mo$0  →  moored, sail, true, false, if, for, count, in, parallel, …
+            exec ::$0  →  count
+            show var $0  →  count
+            new :$0  →  Node, Named, Ship, Dock, P::Inner
+            new :Ship($0  →  name, tons, flag
+            new a -:$0  →  AEdge, Edge, UEdge, Rope, Road
+            dump set node $0  →  Dock, Named, Node, P::Inner, Ship, only
+            n.$0  →  name, tons, flag
+            eval ::count.t$0  →  tons, toLower, toUpper, name, flag, heavy, add, addAll, and, …
+            include $0  →  m.gm, main.grs, r.grg, shop.ecore
+            eval [?moored(null)][0].$0  →  s, d
+            def own { sail }⏎exec o$0  →  own, moored, sail, true, false, if, for, count, in, …
+            # $0  →
+        "#]],
     );
 }
 
