@@ -1,6 +1,9 @@
 //! A definition as hover and completion show it.
 
+use graphlet_syntax::{AstNode, SyntaxKind, ast};
+
 use super::doc_comments::doc_comment;
+use super::glossary;
 use super::units::{Unit, is_ecore};
 use crate::body::LocalKind;
 use crate::ecore::{Feature, FeatureKind, Metamodel, Origin};
@@ -100,10 +103,11 @@ impl Unit<'_> {
                 Some((local, _)) => typed(&local.name),
                 None => String::new(),
             },
-            Definition::Part(_) => String::new(),
-            Definition::Builtin(key) => {
-                builtins::by_key(key).first().map(ToString::to_string).unwrap_or_default()
-            }
+            Definition::Part(_) => self.part(definition).unwrap_or_default(),
+            Definition::Builtin(key) => match builtins::by_key(key).first() {
+                Some(signature) => signature.to_string(),
+                None => glossary::name(key).map(|it| it.usage.to_owned()).unwrap_or_default(),
+            },
         }
     }
 
@@ -124,7 +128,7 @@ impl Unit<'_> {
                 let members = self.scope.match_class(*id).shape.members.iter();
                 members.map(|it| format!("{};", self.variable(&it.name, &it.ty))).collect()
             }
-            Definition::Builtin(key) => {
+            Definition::Builtin(key) if builtins::by_key(key).len() > 1 => {
                 return builtins::by_key(key)
                     .iter()
                     .map(ToString::to_string)
@@ -150,7 +154,8 @@ impl Unit<'_> {
     /// In Markdown.
     pub(super) fn documentation(&self, definition: &Definition) -> Option<String> {
         if let Definition::Builtin(key) = definition {
-            return builtins::by_key(key).first().map(|it| it.doc.to_string());
+            let function = builtins::by_key(key).first().map(|it| it.doc.to_string());
+            return function.or_else(|| Some(glossary::name(key)?.summary.to_owned()));
         }
         if let Definition::Attribute(id) = definition
             && self.scope.model.attribute(*id).alias.is_some()
@@ -197,6 +202,16 @@ impl Unit<'_> {
             format!("Ecore {what} `{}`", named.name),
             named.documentation.as_deref(),
         ))
+    }
+
+    /// The text of a nested pattern or subpattern usage, up to its body.
+    fn part(&self, definition: &Definition) -> Option<String> {
+        let (root, name) =
+            (items::parse(self.db, self.file).syntax(), self.locate(definition)?.range);
+        let name = root.text_range().contains_range(name).then(|| root.covering_element(name))?;
+        let part = name.ancestors().find_map(ast::Name::cast)?.syntax().parent()?;
+        let prefix = if part.kind() == SyntaxKind::AlternativeCase { "case " } else { "" };
+        Some(format!("{prefix}{}", part.to_string().split(['{', ';']).next()?.trim_end()))
     }
 
     fn class_heading(&self, id: ClassId) -> String {

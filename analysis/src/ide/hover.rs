@@ -2,15 +2,17 @@
 
 use std::path::Path;
 
+use graphlet_syntax::SyntaxKind;
 use text_size::{TextRange, TextSize};
 
 use super::describe::with_paragraph;
 use super::generated_names::element_at;
-use super::units::{Unit, is_ecore, visit_units, with_name_at};
+use super::glossary;
+use super::units::{Unit, is_ecore, is_script, visit_units, with_name_at};
 use crate::db::{Db, File};
 use crate::ecore::Spelling;
 use crate::ir::Type;
-use crate::{Cancelled, Snapshot};
+use crate::{Cancelled, Snapshot, items};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Hover {
@@ -32,7 +34,7 @@ impl Snapshot {
                 let code = Some(unit.declaration(definition)).filter(|code| !code.is_empty())?;
                 Some(Hover { range, code, documentation: unit.documentation(definition) })
             });
-            name.or_else(|| {
+            name.or_else(|| word(db, file, offset)).or_else(|| {
                 let mut found = None;
                 visit_units(db, file, Some(TextRange::empty(offset)), &mut |unit| {
                     found = expression(unit, offset).or_else(|| command(unit, offset));
@@ -41,6 +43,26 @@ impl Snapshot {
             })
         })
     }
+}
+
+/// A keyword or a built-in type in a model or rule file.
+fn word(db: &dyn Db, file: File, offset: TextSize) -> Option<Hover> {
+    let root = (!is_script(db, file)).then(|| items::parse(db, file).syntax())?;
+    let mut tokens =
+        root.text_range().contains_inclusive(offset).then(|| root.token_at_offset(offset))?;
+    tokens.find_map(|token| {
+        let is_type =
+            token.parent_ancestors().nth(2).is_some_and(|it| it.kind() == SyntaxKind::PathType);
+        let entry = match token.kind() {
+            SyntaxKind::Keyword => glossary::keyword(token.text()),
+            _ => glossary::name(token.text()).filter(|_| is_type || token.text() == "visited"),
+        }?;
+        Some(Hover {
+            range: token.text_range(),
+            code: entry.usage.to_owned(),
+            documentation: Some(entry.summary.to_owned()),
+        })
+    })
 }
 
 fn expression(unit: &Unit, offset: TextSize) -> Option<Hover> {
@@ -112,7 +134,7 @@ mod tests {
             enum Flag { red = 2 }";
         check(
             fixture,
-            &["rule mo", "s:Sh", "  d", "s.to", "1 *", "Flag::re", "Math::ab", "modi"],
+            &["rule mo", "s:Sh", "  d", "s.to", "1 *", "Flag::re", "Math::ab", "retu"],
             expect![[r#"
                 == rule mo
                 rule moor(s:Ship) : (int)
@@ -137,9 +159,33 @@ mod tests {
                 == Math::ab
                 function Math::abs(x: number T): T
                 `x` without its sign.
-                == modi
+                == retu
                 nothing
             "#]],
+        );
+    }
+
+    #[test]
+    fn parts_filters_and_types_are_explained() {
+        let fixture = "pattern P(var n:long) {} rule r { use:P(1); iterated all {} modify { exec(r\\keepFirst(1)); } }";
+        check(
+            fixture,
+            &["n:lo", "{ us", "iterated al", "keepF", "modi"],
+            expect![[r#"
+            == n:lo
+            long
+            A signed integer of 64 bits, such as `1L`.
+            == { us
+            use:P(1)
+            == iterated al
+            iterated all
+            == keepF
+            keepFirst(count)
+            Keeps that many matches from the start of the list.
+            == modi
+            modify { ... }
+            Keeps what was matched, except what `delete` names, and adds what is declared here.
+        "#]],
         );
     }
 

@@ -9,6 +9,7 @@ mod fixture;
 mod formatting;
 mod generated_model;
 mod generated_names;
+mod glossary;
 mod hierarchy;
 mod highlighting;
 mod hover;

@@ -22,12 +22,21 @@ pub struct Navigation {
 }
 
 impl Snapshot {
+    /// A file name leads to the start of the file.
     /// A global variable with no declaration leads to the places that assign to it.
     pub fn definition(
         &self,
         path: &Path,
         offset: TextSize,
     ) -> Result<Option<Navigation>, Cancelled> {
+        let link =
+            self.links(path)?.into_iter().find(|(range, _)| range.contains_inclusive(offset));
+        if let Some((origin, path)) = link {
+            return Ok(navigation(
+                origin,
+                [FileRange { path: path.into(), range: TextRange::default() }],
+            ));
+        }
         self.with_db(|db| {
             let file = db.file(path);
             if is_ecore(db, file) {
@@ -104,13 +113,14 @@ mod tests {
         test t { inner:P::A; }
         //- /m.gm
         package P {
-            node class A;
+            node class A { height:int; }
         }
         //- /a.grs
         new graph main
         exec ::flag = true
         def own { t }
-        exec own && ::flag";
+        exec own && ::flag
+        eval ::flag.height";
 
     fn at(place: &str) -> Fixture {
         Fixture::new(&format!("{PROJECT}{SHOP_ECORE}").replacen(place, &format!("{place}$0"), 1))
@@ -135,12 +145,14 @@ mod tests {
             "exec ow",
             "&& ::fl",
             "#//Shelf/it",
+            "\"par",
+            "::flag.hei",
         ];
         let found = places
             .map(at)
             .map(|it| show(&it, it.analysis.definition(&it.path, it.offset).unwrap()));
         expect![[r#"
-            /m.gm: node class [A];
+            /m.gm: node class [A] { height:int; }
             /m.gm: package [P] {
             /main.grg: [i]:shop_Item -:shop_Item_shelf->;
             /part.gri: test [t] { inner:P::A; }
@@ -152,6 +164,8 @@ mod tests {
             /a.grs: def [own] { t }
             /a.grs: exec ::[flag] = true
             /shop.ecore: <eStructuralFeatures xsi:type="ecore:EReference" name="[items]" upperBound="-1" containment="true"
+            /part.gri: []        test t { inner:P::A; }
+            /m.gm: node class A { [height]:int; }
         "#]].assert_eq(&found.concat());
     }
 
@@ -162,7 +176,7 @@ mod tests {
             .map(|it| show(&it, it.analysis.type_definition(&it.path, it.offset).unwrap()));
         expect![[r#"
             /shop.ecore: <eClassifiers xsi:type="ecore:EClass" name="[Item]">
-            /m.gm: node class [A];
+            /m.gm: node class [A] { height:int; }
             /part.gri: test [t] { inner:P::A; }
         "#]]
         .assert_eq(&found.concat());

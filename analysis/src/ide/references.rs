@@ -7,11 +7,12 @@ use text_size::{TextRange, TextSize};
 
 use super::generated_names::element_at;
 use super::units::{
-    Symbol, Unit, is_ecore, is_script, visit_commands, visit_items, visit_units, with_name_at,
+    Symbol, Unit, is_ecore, is_script, untyped_attributes, visit_commands, visit_items,
+    visit_units, with_name_at,
 };
 use crate::db::{Db, File};
 use crate::files::{FileKind, FileRange};
-use crate::ir::{AttrId, CallableId, MatchClassId, MatchType, Name, RuleId, Type};
+use crate::ir::{CallableId, MatchClassId, MatchType, Name, RuleId};
 use crate::items::file_items;
 use crate::project::{self, Project};
 use crate::scope::Definition;
@@ -246,36 +247,6 @@ impl Search {
             }
         }
     }
-}
-
-/// Sequences and commands read attributes of variables whose type only a run can tell.
-/// Such a name is taken for the model's attribute of that name, if there is just one.
-fn untyped_attributes(unit: &Unit, needle: &str) -> Vec<(TextRange, Definition)> {
-    let text = &unit.file.text(unit.db)[unit.range];
-    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-    let is_dynamic = |end: TextSize| {
-        unit.facts.types.iter().any(|(range, ty)| range.end() == end && *ty == Type::Dynamic)
-    };
-    let accesses = text.match_indices('.').filter_map(|(dot, _)| {
-        let (before, name) =
-            (&text[..dot], text[dot + 1..].split(|letter| !is_word(letter)).next()?);
-        if name.is_empty() || !name.contains(needle) {
-            return None;
-        }
-        // The plain commands that name attributes start with their owner, or with `show`.
-        let is_plain = is_script(unit.db, unit.file)
-            && unit.facts.types.is_empty()
-            && unit.command.is_none_or(|it| it.usage.starts_with("show"));
-        let is_access =
-            is_dynamic(TextSize::of(before)) || is_plain && before.matches('"').count() % 2 == 0;
-        let attributes = unit.scope.model.attributes.iter().enumerate();
-        let mut named = attributes.filter(|(_, attribute)| attribute.name == name);
-        let (id, _) = named.next().filter(|_| is_access && named.next().is_none())?;
-        let range =
-            TextRange::at(unit.range.start() + TextSize::of(&text[..=dot]), TextSize::of(name));
-        Some((range, Definition::Attribute(AttrId::new(id))))
-    });
-    accesses.collect()
 }
 
 #[cfg(test)]

@@ -5,11 +5,11 @@ use text_size::{TextRange, TextSize};
 
 use super::items::Offers;
 use super::ranking::Rank;
-use super::{CompletionKind, keywords, marked_token, names, paths};
+use super::{CompletionKind, global_variables, keywords, marked_token, names, paths};
 use crate::body::{BodyCx, COMPLETION_MARKER, Candidates, ClassWanted};
 use crate::db::{Db, File};
-use crate::ide::units::{Unit, visit_commands};
-use crate::ir::{AttrId, Name};
+use crate::ide::units::Unit;
+use crate::ir::AttrId;
 use crate::scope::{Definition, Namespace, Scope};
 use crate::script::{self, Context, Form, Line};
 
@@ -41,14 +41,8 @@ pub(super) fn complete(db: &dyn Db, file: File, marked: &str, offers: &mut Offer
                 (Some(form.usage.to_owned()), Some(form.summary.to_owned()));
         }
     }
-    let colons = file.text(db)[..offers.word.start().into()].strip_suffix("::");
-    let is_global = colons.is_some_and(|text| {
-        !text.ends_with(|letter: char| letter.is_alphanumeric() || letter == '_')
-    });
-    if is_global || script::takes_variable(&parts) {
-        for name in variables(db, file, offers.word) {
-            offers.plain(offers.word.start(), &name, CompletionKind::Variable, Rank::Keyword);
-        }
+    if offers.follows_global_prefix() || script::takes_variable(&parts) {
+        global_variables(db, file, offers);
     }
     checked_names(db, file, &line, &parts, context, offers);
 }
@@ -64,25 +58,11 @@ fn only_form(words: &str, next: &str) -> Option<&'static Form> {
     fitting.next().filter(|_| fitting.next().is_none())
 }
 
-/// The global variables that the script names anywhere but at `here`.
-fn variables(db: &dyn Db, file: File, here: TextRange) -> Vec<Name> {
-    let mut all = Vec::new();
-    visit_commands(db, file, &mut |unit| {
-        let elsewhere = unit.occurrences().filter(|(range, _)| unit.file != file || *range != here);
-        all.extend(elsewhere.filter_map(|(_, definition)| match definition {
-            Definition::Global(name) => Some(name.clone()),
-            _ => None,
-        }));
-    });
-    all.sort();
-    all.dedup();
-    all
-}
-
 fn checked_names(
     db: &dyn Db,
     file: File,
-    line: &Line, parts: &[&str],
+    line: &Line,
+    parts: &[&str],
     mut context: Option<Context>,
     offers: &mut Offers,
 ) {
@@ -106,7 +86,13 @@ fn checked_names(
     if follows_dot && checked.facts.completion.is_none() && checked.candidates.is_none() {
         for (id, attribute) in unit.scope.model.attributes.iter().enumerate() {
             let definition = Definition::Attribute(AttrId::new(id));
-            offers.definition(&unit, offers.word.start(), &attribute.name, &definition, Rank::Plain);
+            offers.definition(
+                &unit,
+                offers.word.start(),
+                &attribute.name,
+                &definition,
+                Rank::Plain,
+            );
         }
     }
     let is_marked = |range: &TextRange| {

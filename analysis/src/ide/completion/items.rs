@@ -6,6 +6,7 @@ use super::keywords::Keyword;
 use super::ranking::Rank;
 use super::{CompletionItem, CompletionKind};
 use crate::builtins;
+use crate::ide::glossary;
 use crate::ide::units::Unit;
 use crate::scope::Definition;
 
@@ -51,6 +52,13 @@ impl<'a> Offers<'a> {
             .collect()
     }
 
+    /// Whether the word is that of `::name`.
+    pub(super) fn follows_global_prefix(&self) -> bool {
+        self.text[..self.word.start().into()]
+            .strip_suffix("::")
+            .is_some_and(|before| !before.ends_with(is_word))
+    }
+
     /// Adds an item that replaces the text from `start` to the end of the word.
     pub(super) fn plain(
         &mut self,
@@ -89,6 +97,7 @@ impl<'a> Offers<'a> {
                 CompletionKind::Keyword,
                 Rank::Keyword,
             );
+            item.documentation = glossary::keyword(label).map(|it| it.summary.to_owned());
             if !snippet.is_empty() {
                 (item.insert, item.is_snippet) = (snippet.to_owned(), true);
             }
@@ -116,8 +125,10 @@ impl<'a> Offers<'a> {
         let has_arguments = self.text[self.word.end().into()..].starts_with(['(', '<', '{']);
         let item =
             self.plain(self.cursor - TextSize::of(typed), name, kind(unit, definition), rank);
-        item.detail = Some(unit.heading(definition)).filter(|heading| !heading.is_empty());
-        // The places of locals are those of the text with the marker.
+        // The places of locals and parts are those of the text with the marker.
+        if !matches!(definition, Definition::Part(_)) {
+            item.detail = Some(unit.heading(definition)).filter(|heading| !heading.is_empty());
+        }
         if !matches!(definition, Definition::Local(_) | Definition::Part(_)) {
             item.documentation = unit.documentation(definition);
         }
@@ -179,7 +190,9 @@ fn arguments(unit: &Unit, definition: &Definition) -> Option<&'static str> {
         Definition::Callable(id) => Some(list(scope.callable(*id).signature.params.is_empty())),
         Definition::Builtin(key) => {
             let overloads = builtins::by_key(key);
-            let first = overloads.first()?;
+            let Some(first) = overloads.first() else {
+                return glossary::name(key)?.usage.ends_with(')').then_some("($0)");
+            };
             Some(match (first.angle_argument(), first.takes_lambda()) {
                 (Some(_), true) => "<$1>{${2:item}:$3 -> $0}",
                 (None, true) => "{${1:item}:$2 -> $0}",

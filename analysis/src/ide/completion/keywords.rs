@@ -132,6 +132,13 @@ const INDEX_ACCESSES: &[Keyword] = &[
     ("unique", "unique[$0]"),
 ];
 
+const ANNOTATIONS: &[Keyword] = &[
+    ("prio", "prio=$0"),
+    ("maybeDeleted", ""),
+    ("parallelize", "parallelize=$0"),
+    ("validityCheck", "validityCheck=false"),
+];
+
 /// The keywords that could stand in place of `word`.
 pub(super) fn at(word: &SyntaxToken, language: Language) -> Vec<Keyword> {
     let start = word.text_range().start();
@@ -173,7 +180,7 @@ pub(super) fn at(word: &SyntaxToken, language: Language) -> Vec<Keyword> {
         ],
         ([NameRef, Path, PathExpr], [StorageAccess, ..]) => &[INDEX_ACCESSES],
         ([NameRef, Path, PathExpr, ..], [holder, ..]) if !matches!(holder, Target | Index) => {
-            &[VALUES]
+            &[VALUES, only_if(language != Language::Model, &[("this", "")])]
         }
         ([NameRef, Path, PathType], [ElementDecl, ..]) => &[ELEMENT_TYPES],
         ([NameRef, Path, PathType], [VarDecl | ReturnTypes | Attribute, ..]) => {
@@ -188,6 +195,7 @@ pub(super) fn at(word: &SyntaxToken, language: Language) -> Vec<Keyword> {
             &[SEQUENCES]
         }
         ([NameRef, Path, ConnectionEnd, Connection], _) => &[&[("copy extends", "")]],
+        ([NameRef, Annotation], _) => &[ANNOTATIONS],
         ([Name, Attribute], _) => &[ROUTINES, &[("const", "")]],
         ([Name, VarDecl], [ParamList, ..]) => &[&[("var", ""), ("ref", ""), ("def", "")]],
         ([Name], [VarDecl, ..]) if previous.is_some_and(|token| token.text() == "def") => {

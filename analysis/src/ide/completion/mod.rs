@@ -9,13 +9,15 @@ mod ranking;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use graphlet_syntax::{AstNode, Language, SyntaxKind, SyntaxNode, SyntaxToken, ast};
 use text_size::{TextRange, TextSize};
 
 use self::items::Offers;
-use super::units::{Unit, is_ecore, is_script, visit_units};
+use self::ranking::Rank;
+use super::units::{Unit, is_ecore, is_script, visit_commands, visit_units};
 use crate::body::{BodyFacts, COMPLETION_MARKER};
 use crate::db::{Db, File};
 use crate::items::{Item, item_at, language};
@@ -94,6 +96,11 @@ fn in_source(db: &dyn Db, file: File, marked: &str, offers: &mut Offers) {
         return;
     }
     offers.keywords(keywords::at(&word, language));
+    if offers.follows_global_prefix()
+        && word.parent_ancestors().any(|node| ast::Seq::cast(node).is_some())
+    {
+        global_variables(db, file, offers);
+    }
     let Some((item, syntax)) = enclosing_item(db, file, &word) else { return };
     let facts = project::recheck(db, project::project_of(db, file), item, &syntax.clone_subtree());
     visit_units(db, file, Some(TextRange::empty(item.start(db))), &mut |unit| {
@@ -109,6 +116,30 @@ fn in_source(db: &dyn Db, file: File, marked: &str, offers: &mut Offers) {
             );
         }
     });
+}
+
+/// Sequences and commands need not declare their global variables, so this offers those that are in use.
+fn global_variables(db: &dyn Db, file: File, offers: &mut Offers) {
+    let mut names = BTreeSet::new();
+    let mut collect = |unit: &Unit| {
+        for (range, definition) in unit.occurrences() {
+            if let Definition::Global(name) = definition
+                && (unit.file != file || range != offers.word)
+            {
+                names.insert(name.clone());
+            }
+        }
+    };
+    if is_script(db, file) {
+        visit_commands(db, file, &mut collect)
+    } else {
+        visit_units(db, file, None, &mut collect)
+    }
+    let prefix = if offers.follows_global_prefix() { "::" } else { "" };
+    for name in names {
+        let start = offers.word.start() - TextSize::of(prefix);
+        offers.plain(start, &format!("{prefix}{name}"), CompletionKind::Variable, Rank::Keyword);
+    }
 }
 
 fn marked_token(root: &SyntaxNode, cursor: TextSize) -> Option<SyntaxToken> {

@@ -158,6 +158,8 @@ fn statements_take_the_keywords_of_their_place() {
         "modify { exec($0); }",
         "modify { exec([$0]); }",
         "modify { exec(sail\\$0); }",
+        "modify { exec(::seen = 1 && ::$0); }",
+        "x[$0]:Ship;",
         "// $0",
         "if { \"$0\"; }",
     ];
@@ -165,16 +167,18 @@ fn statements_take_the_keywords_of_their_place() {
         in_rule,
         &cases,
         expect![[r#"
-        $0  →  s, if, negative, independent, iterated, multiple, optional, alternative, hom, …
-        neg$0⏎x:Ship;  →  negative, s, x, if, independent, iterated, multiple, optional, alternative, …
-        modify { $0 }  →  s, eval, delete, emit, exec, evalhere, emithere, emitdebug, def, …
-        modify { eval { wh$0 } }  →  while, n, s, def, def var, def ref, if, for, do, …
-        modify { exec($0); }  →  later, moored, r, sail, true, false, if, for, count, …
-        modify { exec([$0]); }  →  later, moored, r, sail
-        modify { exec(sail\$0); }  →  keepFirst, keepLast, removeFirst, removeLast, keepFirstFraction, keepLastFraction, removeFirstFraction, removeLastFraction, assign, …
-        // $0  →
-        if { "$0"; }  →
-    "#]],
+            $0  →  s, if, negative, independent, iterated, multiple, optional, alternative, hom, …
+            neg$0⏎x:Ship;  →  negative, s, x, if, independent, iterated, multiple, optional, alternative, …
+            modify { $0 }  →  s, eval, delete, emit, exec, evalhere, emithere, emitdebug, def, …
+            modify { eval { wh$0 } }  →  while, n, s, def, def var, def ref, if, for, do, …
+            modify { exec($0); }  →  later, moored, r, sail, true, false, if, for, count, …
+            modify { exec([$0]); }  →  later, moored, r, sail
+            modify { exec(sail\$0); }  →  keepFirst, keepLast, removeFirst, removeLast, keepFirstFraction, keepLastFraction, removeFirstFraction, removeLastFraction, assign, …
+            modify { exec(::seen = 1 && ::$0); }  →  ::seen
+            x[$0]:Ship;  →  prio, maybeDeleted, parallelize, validityCheck
+            // $0  →
+            if { "$0"; }  →
+        "#]],
     );
 }
 
@@ -258,8 +262,8 @@ fn scripts_take_commands_and_what_their_graph_knows() {
         "new :Ship($0",
         "new a -:$0",
         "dump set node $0",
-"n.$0",
-"eval ::count.t$0",
+        "n.$0",
+        "eval ::count.t$0",
         "include $0",
         "eval [?moored(null)][0].$0",
         "def own { sail }\nexec o$0",
@@ -273,7 +277,7 @@ fn scripts_take_commands_and_what_their_graph_knows() {
             show $0  →  actions, backend, edge, edges, graph, graphs, node, nodes, num, …
             exec $0  →  moored, sail, true, false, if, for, count, in, parallel, …
             exec sail && (mo$0  →  moored, sail, true, false, if, for, count, in, parallel, …
-            exec ::$0  →  count
+            exec ::$0  →  ::count
             show var $0  →  count
             new :$0  →  Node, Named, Ship, Dock, P::Inner
             new :Ship($0  →  name, tons, flag
@@ -335,4 +339,27 @@ fn an_item_replaces_the_whole_path_and_brings_its_brackets() {
     );
     assert_eq!(item.detail.as_deref(), Some("test moored(s:Ship)"));
     assert_eq!(items(&in_script("exec moo$0(null)"))[0].insert, "moored");
+}
+
+#[test]
+fn no_position_of_a_broken_file_panics() {
+    let rules = "#include \"r.grg\" rule é(s:Ship<null> { s -e:P::-> ; if { s.name.[ ::\n \"ü\" } modify { exec(for{x in [?sail\\ ; ) } #";
+    let script = "//- /main.grs\nnew graph r # é\nnew 'ä':P:: (x= \\\n ;; exec ::a.(\r\ninclude \"x/\ndef f( {\n!é";
+    for text in [rules, script] {
+        let Fixture { analysis, path, .. } = Fixture::new(&format!("{text}{MODEL}{RULES}"));
+        let text = analysis.text(&path).unwrap().unwrap();
+        for offset in text.char_indices().map(|(at, _)| at).chain([text.len()]) {
+            let offset = offset.try_into().unwrap();
+            for item in analysis.completions(&path, offset).unwrap() {
+                assert!(
+                    item.range.contains_inclusive(offset) && !text[item.range].contains('\n'),
+                    "{item:?}"
+                );
+            }
+            let hover = analysis.hover(&path, offset).unwrap();
+            assert!(hover.is_none_or(|hover| hover.range.contains_inclusive(offset)));
+            let found = analysis.definition(&path, offset).unwrap();
+            assert!(found.is_none_or(|found| found.origin.contains_inclusive(offset)));
+        }
+    }
 }
