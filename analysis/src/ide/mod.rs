@@ -2,6 +2,7 @@
 
 mod calls;
 mod completion;
+mod dependents;
 mod describe;
 mod doc_comments;
 #[cfg(test)]

@@ -2,16 +2,16 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
+use super::dependents::{Dependents, dependents, sources};
 use super::generated_names::element_at;
 use super::units::{
-    Symbol, Unit, is_ecore, is_script, untyped_attributes, visit_commands, visit_items,
-    visit_units, with_name_at,
+    Symbol, Unit, is_ecore, untyped_attributes, visit_commands, visit_items, visit_units,
+    with_name_at,
 };
 use crate::db::{Db, File};
-use crate::files::{FileKind, FileRange};
+use crate::files::FileRange;
 use crate::ir::{CallableId, MatchClassId, MatchType, Name, RuleId};
 use crate::items::file_items;
 use crate::project::{self, Project};
@@ -40,11 +40,7 @@ impl Snapshot {
     pub fn highlights(&self, path: &Path, offset: TextSize) -> Result<Vec<Reference>, Cancelled> {
         self.with_db(|db| {
             let file = db.file(path);
-            let mut found = search_at(db, file, offset)
-                .map(|search| search.within(db, &[file]))
-                .unwrap_or_default();
-            found.retain(|it| it.place.path == *file.path(db));
-            found
+            search_at(db, file, offset).map(|search| search.in_file(db, file)).unwrap_or_default()
         })
     }
 }
@@ -116,13 +112,12 @@ fn kindred(unit: &Unit, name: &str) -> Vec<Vec<Definition>> {
     overriding.chain(implementing).collect()
 }
 
-/// The model, rule and `.ecore` files of a project.
-pub(super) fn sources<'db>(db: &'db dyn Db, project: Project<'db>) -> Vec<File> {
-    let loaded = project::load(db, project);
-    let metamodel =
-        (!loaded.ecore_files.is_empty()).then(|| ecore::metamodel(db, &loaded.ecore_files));
-    let ecore_files = metamodel.iter().flat_map(|it| it.files()).map(|path| db.file(path));
-    loaded.model_files.iter().chain(&loaded.rule_files).copied().chain(ecore_files).collect()
+fn sorted(mut found: Vec<Reference>) -> Vec<Reference> {
+    found.sort_by(|a, b| {
+        (&a.place.path, a.place.range.start()).cmp(&(&b.place.path, b.place.range.start()))
+    });
+    found.dedup_by(|a, b| a.place == b.place);
+    found
 }
 
 impl Search {
@@ -141,67 +136,56 @@ impl Search {
     }
 
     pub(super) fn everywhere(&self, db: &dyn Db) -> Vec<Reference> {
-        // A file outside the workspace has its neighbours at least.
-        let folder = self.home[0].folder(db);
-        let neighbours = db.entries(folder).iter().map(|name| folder.join(name));
-        let paths = db.workspace().files(db).iter().cloned().chain(neighbours);
-        let others = paths.filter(|path| FileKind::of(path).is_some()).map(|path| db.file(&path));
-        let mut seen = FxHashSet::default();
-        let files: Vec<_> =
-            self.home.iter().copied().chain(others).filter(|&file| seen.insert(file)).collect();
-        self.within(db, &files)
-    }
-
-    fn within(&self, db: &dyn Db, files: &[File]) -> Vec<Reference> {
-        let mut found = Vec::new();
-        let holding = files.iter().copied().filter(|file| file.text(db).contains(&self.needle));
-        let (metamodels, code): (Vec<_>, Vec<_>) = holding.partition(|&file| is_ecore(db, file));
-        for file in code {
-            db.unwind_if_revision_cancelled();
-            self.in_code(db, file, &mut found);
-        }
-        if let Symbol::Declared(place) = &self.symbols[0]
-            && is_ecore(db, db.file(&place.path))
-        {
-            let uses = ecore::mentions(db, &metamodels, place).into_iter().chain([place.clone()]);
-            found.extend(uses.map(|it| Reference {
-                is_declaration: it == *place,
-                place: it,
-                is_write: false,
-            }));
-        }
-        found.sort_by(|a, b| {
-            (&a.place.path, a.place.range.start()).cmp(&(&b.place.path, b.place.range.start()))
+        let declared = self.symbols.iter().map(|symbol| match symbol {
+            Symbol::Declared(place) => Some(db.file(&place.path)),
+            Symbol::Named(_) => None,
         });
-        found.dedup_by(|a, b| a.place == b.place);
-        found
-    }
-
-    fn in_code(&self, db: &dyn Db, file: File, found: &mut Vec<Reference>) {
-        let mut collect = |unit: &Unit| self.in_unit(unit, found);
-        let holds_needle = |range: TextRange| file.text(db)[range].contains(&self.needle);
-        match FileKind::of(file.path(db)) {
-            _ if is_script(db, file) => visit_commands(db, file, &mut collect),
-            // Its names may mean something else for each file that includes it.
-            Some(FileKind::IncludedRules) => {
-                for project in project::projects_with(db, file) {
-                    visit_items(db, project, file_items(db, file), &holds_needle, &mut collect);
+        let homes: Vec<_> = declared.collect::<Option<_>>().unwrap_or_else(|| self.home.clone());
+        let Dependents { mut projects, scripts, metamodels } = dependents(db, &homes);
+        let mut found = Vec::new();
+        for script in scripts {
+            visit_commands(db, script, &mut |unit| {
+                self.in_unit(unit, &mut found);
+                // An import gives rules a metamodel that they need not name.
+                let imported =
+                    unit.project.map(|it| it.roots(unit.db)).filter(|roots| roots.len() > 1);
+                if let Some(project) = imported
+                    .map(|roots| Project::new(db, roots.to_vec()))
+                    .filter(|it| !projects.contains(it))
+                {
+                    projects.push(project);
                 }
-            }
-            _ if self.home.contains(&file) => visit_units(db, file, None, &mut collect),
-            _ => {
-                let mut projects = project::projects_with(db, file).into_iter().rev();
-                if projects.any(|project| self.is_related(db, project)) {
-                    visit_items(
-                        db,
-                        project::project_of(db, file),
-                        file_items(db, file),
-                        &holds_needle,
-                        &mut collect,
-                    );
-                }
+            });
+        }
+        for project in projects {
+            for file in sources(db, project).into_iter().filter(|&file| !is_ecore(db, file)) {
+                let holds_needle = |range: TextRange| file.text(db)[range].contains(&self.needle);
+                visit_items(db, project, file_items(db, file), &holds_needle, &mut |unit| {
+                    self.in_unit(unit, &mut found)
+                });
             }
         }
+        found.extend(self.in_metamodels(db, &metamodels));
+        sorted(found)
+    }
+
+    fn in_file(&self, db: &dyn Db, file: File) -> Vec<Reference> {
+        let mut found =
+            if is_ecore(db, file) { self.in_metamodels(db, &[file]) } else { Vec::new() };
+        found.retain(|it| it.place.path == *file.path(db));
+        visit_units(db, file, None, &mut |unit| self.in_unit(unit, &mut found));
+        sorted(found)
+    }
+
+    fn in_metamodels(&self, db: &dyn Db, metamodels: &[File]) -> Vec<Reference> {
+        let (Symbol::Declared(declared), [_, ..]) = (&self.symbols[0], metamodels) else {
+            return Vec::new();
+        };
+        let places =
+            ecore::mentions(db, metamodels, declared).into_iter().chain([declared.clone()]);
+        places
+            .map(|place| Reference { is_declaration: place == *declared, place, is_write: false })
+            .collect()
     }
 
     fn is_related<'db>(&self, db: &'db dyn Db, project: Project<'db>) -> bool {
@@ -289,6 +273,15 @@ mod tests {
             reads /a/s.grs: show nodes '[N]'
         "#]],
         );
+    }
+
+    #[test]
+    fn scripts_are_found_through_the_parts_that_load_their_rules() {
+        let fixture = "//- /r.grg\ntest t$0 {}\n//- /setup.grsi\nnew graph r\n//- /a.grs\ninclude setup.grsi\ninclude b.grsi\n//- /b.grsi\nexec t";
+        check(fixture, expect![[r#"
+            reads /b.grsi: exec [t]
+            declares /r.grg: test [t] {}
+        "#]]);
     }
 
     #[test]
