@@ -72,7 +72,16 @@ fn a_malformed_command_says_what_was_expected() {
         export a.txt
         endif
         "#,
-        expect![""],
+        expect![[r#"
+            error at `exprot`: expected a command, found `exprot` (did you mean `export`?)
+            error at `colour`: expected `bordercolor`, `color`, `labels`, `linestyle`, `shape`, `textcolor` or `thickness`, found `colour` (did you mean `color`?)
+            error at ``: expected `exec`, `off` or `on`, found the end of the command
+            error at `>`: expected `->` or `-`, found `>`
+            error at `"`: expected a text, found a quote that is not closed (write `echo <text>`)
+            error at `now`: expected `start`, `stop` or the end of the command, found `now` (write `record <file> [start|stop]`)
+            error at `a.txt`: expected a file that ends in `.grs`, `.grsi`, `.gxl`, `.xmi` or `.grg`
+            error at `endif`: `endif` has no `if` before it
+        "#]],
     );
 }
 
@@ -93,7 +102,19 @@ fn names_and_values_are_checked_against_the_model() {
         show num nodes Town
         exec shrink
         "#,
-        expect![""],
+        expect![[r#"
+            error at `Cty`: unknown node class `Cty` (did you mean `City`?)
+            error at `Road`: `Road` is an edge class, not a node class
+            error at `Place`: `Place` is abstract, so nothing can have this class
+            error at `peple`: `City` has no attribute `peple` (did you mean `people`?)
+            error at `3000000000`: expected a value of type `int`, found `3000000000`
+            error at `Size::lage`: `Size` has no item `Size::lage` (did you mean `Size::large`?)
+            error at `array<string>[]`: expected a value of type `set<string>`, found `array<string>[]`
+            error at `grean`: unknown color `grean` (did you mean `green`?)
+            error at `gro`: unknown rule `gro` (did you mean `grow`?)
+            warning at `Town`: unknown node class `Town`
+            error at `shrink`: unknown rule or sequence `shrink`
+        "#]],
     );
 }
 
@@ -113,14 +134,27 @@ fn each_line_is_checked_against_the_graph_in_force() {
         //- other.gm
         node class Tree;
         "#,
-        expect![""],
+        expect![[r#"
+            error at `City`: unknown node class `City`
+            error at `step`: `step` is defined already, with other parameters or results
+        "#]],
     );
 }
 
 #[test]
 fn one_missing_file_is_one_error() {
-    check("new graph mpa.grg\nnew :City\nexec grow", expect![""]);
-    check("new :City\nexec grow", expect![""]);
+    check(
+        "new graph mpa.grg\nnew :City\nexec grow",
+        expect![[r#"
+        error at `mpa.grg`: cannot find `mpa.grg` (did you mean `map.grg`?)
+    "#]],
+    );
+    check(
+        "new :City\nexec grow",
+        expect![[r#"
+        error at `new :City`: this command needs a graph (create one first with `new graph` or `import`)
+    "#]],
+    );
 }
 
 #[test]
@@ -150,7 +184,10 @@ fn includes_are_followed_but_not_in_circles() {
         new :Village
         include cities.grsi
         "#,
-        expect![""],
+        expect![[r#"
+            error at `Village`: unknown node class `Village`
+            error at `cities.grsi`: `cities.grsi` includes itself
+        "#]],
     );
 }
 
@@ -175,7 +212,19 @@ fn completion_knows_its_place() {
         let (start, words) = complete(typed, typed.len(), Some(&context), &["oslo"], &list);
         writeln!(report, "{}|{}", &typed[..start], words.join(" ")).unwrap();
     }
-    expect![""].assert_eq(&report);
+    expect![[r#"
+        |record recordflush redirect replay retype
+        show num |edges nodes
+        new a:|City Node Place
+        new a -:|Road
+        new :City(|people
+        new :City(size=|large small
+        dump set node City shape |circle
+        exec true ;> |grow growing
+        show var |oslo
+        include parts/|child-of-6
+    "#]]
+    .assert_eq(&report);
 }
 
 #[test]

@@ -139,7 +139,20 @@ fn objects_and_subgraphs_are_exported_with_their_cycles() {
     ));
     run(&host).unwrap();
     assert_eq!(host.file("g.grs"), host.file("h.grs"));
-    expect![""].assert_eq(&String::from_utf8(host.file("g.grs").unwrap()).unwrap());
+    expect![[r##"
+        # begin of graph "DefaultGraph" saved by Graphlet
+        new graph "n" "DefaultGraph"
+        new :Holder($ = "$0")
+        new :Other($ = "$1", weight = 3)
+        @("$0").link = new Link@(% = "%0", value = 1)
+        add new graph "induced_from_DefaultGraph"
+        new :Other($ = "$0", weight = 3)
+        in "DefaultGraph"
+        @("$0").inner = "induced_from_DefaultGraph"
+        @@("%0").next = new Link@(% = "%1", value = 2)
+        @@("%1").next = @@("%0")
+    "##]]
+    .assert_eq(&String::from_utf8(host.file("g.grs").unwrap()).unwrap());
 }
 
 #[test]
@@ -158,7 +171,19 @@ fn a_recording_replays_its_changes_and_rollbacks() {
             show object @@("%0")
             {NESTED}"##
         ),
-        expect![""],
+        expect![[r#"
+            name                 type
+            $0                   Holder
+            $1                   Other
+            Number of nodes compatible to type "Node": 2
+            Number of edges compatible to type "AEdge": 1
+            name                 type
+            was $1               Holder
+            was $0               Holder
+            All attributes for Object "%0" of type "Link":
+             - Link::value = 9
+             - Link::next = %1
+        "#]],
     );
 }
 
@@ -168,7 +193,15 @@ fn a_saved_session_has_its_rules_variables_and_view() {
         "new graph map\nnew c:City\nlimit = 2.0\ndump set node City color red\nsave graph s.grs\n{MAP}"
     ));
     run(&host).unwrap();
-    expect![""].assert_eq(&String::from_utf8(host.file("s.grs").unwrap()).unwrap());
+    expect![[r##"
+        # begin of graph "DefaultGraph" saved by Graphlet
+        new graph "map.grg" "DefaultGraph"
+        new :City($ = "$0", size = Size::small, people = 1, stops = array<string>[])
+        ::c = @("$0")
+        ::limit = 2.0
+        dump set node City color red
+    "##]]
+    .assert_eq(&String::from_utf8(host.file("s.grs").unwrap()).unwrap());
 }
 
 #[test]
@@ -185,7 +218,14 @@ fn a_graph_exported_as_a_rule_is_built_by_that_rule() {
             show num edges Road
             {MAP}"
         ),
-        expect![""],
+        expect![[r#"
+            All attributes for Node "a" of type "City":
+             - Place::name = "A"
+             - City::size = small
+             - City::people = 1
+             - City::stops = [x]
+            Number of edges compatible to type "Road": 1
+        "#]],
     );
 }
 
@@ -215,13 +255,28 @@ fn a_faulty_file_is_named_with_its_line_and_leaves_the_graph() {
         assert_eq!(host.printed(), "Number of nodes compatible to type \"Node\": 1\n");
         writeln!(report, "{error}").unwrap();
     }
-    expect![""].assert_eq(&report);
+    expect![[r#"
+        a.grs:4: unknown node class `Cty`; did you mean `City`?
+        a.grs:2: the name "a" is already used in this graph
+        a.grs:1: `1.5` is not a value of type `int`
+        a.grs:1: the graph has no element named "a"
+        a.grs:1: a graph file cannot hold sequences; run it with `include`
+        a.gxl:4: malformed XML: ill-formed document: expected `</node>`, but `</graph>` was found
+        a.gxl:3: no node has the id `a`
+        a.gxl:3: the model has no class `Town`
+        a.gxl:3: unknown entity `&far;`
+        a.gxl:1: expected `<gxl>`, found `<html>`
+    "#]]
+    .assert_eq(&report);
 }
 
 #[test]
 fn a_refused_export_leaves_the_old_file() {
     let host = host(&format!("new graph map\nexport old.gxl\n//- old.gxl\nold\n{MAP}"));
-    expect![""].assert_eq(&run(&host).unwrap_err().to_string());
+    expect![
+        "main.grs:2: GXL cannot hold `City.stops` of type `array<string>`; export a `.grs` file"
+    ]
+    .assert_eq(&run(&host).unwrap_err().to_string());
     assert_eq!(host.file("old.gxl").unwrap().trim_ascii(), b"old");
 }
 
@@ -244,5 +299,11 @@ fn graph_files_are_read_in_any_encoding() {
 #[test]
 fn an_added_graph_gets_names_of_its_own() {
     let script = "new graph map\nnew :City($=a)\nexport a.grs\nimport add a.grs\nshow nodes";
-    expect![""].assert_eq(&transcript(&format!("{script}\n{MAP}")));
+    expect![[r#"
+        Set node prefix name City, a
+        name                 type
+        a1                   City
+        a                    City
+    "#]]
+    .assert_eq(&transcript(&format!("{script}\n{MAP}")));
 }

@@ -14,7 +14,13 @@ mod friends;
 fn the_example_runs() {
     let mut printed = Vec::new();
     friends::introduce_everyone(&mut printed).unwrap();
-    expect![""].assert_eq(&String::from_utf8(printed).unwrap());
+    expect![[r#"
+        Bo could meet Di
+        Ada could meet Cy
+        4 edges after one introduction
+        6 edges after all of them
+    "#]]
+    .assert_eq(&String::from_utf8(printed).unwrap());
 }
 
 #[test]
@@ -46,5 +52,16 @@ fn misuse_is_an_error() {
     engine.remove(city);
     errors.extend([engine.get(city, "people").map(drop), engine.rewrite(&stale[0]).map(drop)]);
     let errors = errors.into_iter().map(|result| format!("{}\n", result.unwrap_err()));
-    expect![""].assert_eq(&errors.collect::<String>());
+    expect![[r#"
+        unknown node class `Cty`; did you mean `City`?
+        unknown edge class `City`
+        cannot convert `string` to `int`
+        `City` has no attribute `age`
+        `grow` takes 1 arguments, not 0
+        cannot convert `int` to `City`
+        <input>:1: unknown rule or sequence `shrink`
+        this node of type `City` has been deleted
+        this node of type `City` has been deleted
+    "#]]
+    .assert_eq(&errors.collect::<String>());
 }

@@ -45,7 +45,21 @@ fn elements_are_created_changed_and_shown() {
         show num edges only Road
         node type a is a
         "#,
-        expect![""],
+        expect![[r#"
+            All attributes for Node "Oslo" of type "City":
+             - Place::name = 
+             - City::size = large
+             - City::people = 1
+             - City::stops = [first,z]
+            The value of variable "b" of type City is: "$0"
+            The value of attribute "name" is: "B".
+            All attributes for Edge "$1" of type "Road":
+             - Road::length = 2
+            name                 type
+            Oslo                 City
+            Number of edges of the type "Road": 1
+            node type City is a City: yes
+        "#]],
     );
 }
 
@@ -54,7 +68,20 @@ fn a_variable_has_the_type_that_its_value_is_spelt_in() {
     let values =
         ["1", "1L", "-2y", "1.5f", "1e3", "true", "'x'", "Size::large", "map<Size,Road>{}"];
     let script = values.map(|value| format!("v = {value}\nshow var ::v\n")).concat();
-    check(&format!("new graph map\n{script}"), expect![""]);
+    check(
+        &format!("new graph map\n{script}"),
+        expect![[r#"
+        The value of variable "v" of type int is: "1"
+        The value of variable "v" of type long is: "1"
+        The value of variable "v" of type byte is: "-2"
+        The value of variable "v" of type float is: "1.5f"
+        The value of variable "v" of type double is: "1000"
+        The value of variable "v" of type boolean is: "True"
+        The value of variable "v" of type string is: "x"
+        The value of variable "v" of type Size is: "large"
+        The value of variable "v" of type map<ENUM_Size,IRoad> is: "{}"
+    "#]],
+    );
 }
 
 #[test]
@@ -66,7 +93,23 @@ fn the_model_and_the_rules_can_be_listed() {
         show edge sub types Road
         show node attributes only City
         show actions",
-        expect![""],
+        expect![[r#"
+            node types:
+             - "Node"
+             - "Place"
+             - "City"
+            Super types of node type "City":
+             - "Node"
+             - "Place"
+            The available attributes for node type only "City":
+             - kind                     type::attribute
+             - Size                     City::size
+             - int                      City::people
+             - array<string>            City::stops
+            Actions:
+             - grow(City) : (Int32)
+             - raze
+        "#]],
     );
 }
 
@@ -80,7 +123,20 @@ fn sequences_print_their_results_and_counts() {
         eval ::c.people
         exec raze*
         exec raze",
-        expect![""],
+        expect![[r#"
+            Executing Graph Rewrite Sequence done with result: True
+             - 2 matches found
+             - 2 rewrites performed
+            Evaluating Sequence Expression done with result: 3
+             - 0 matches found
+            razed
+            Executing Graph Rewrite Sequence done with result: True
+             - 1 matches found
+             - 1 rewrites performed
+            Executing Graph Rewrite Sequence done with result: False
+             - 0 matches found
+             - 0 rewrites performed
+        "#]],
     );
 }
 
@@ -98,7 +154,10 @@ fn branches_nest() {
         echo "yes\n\tindented"
         endif
         "#,
-        expect![""],
+        expect![[r#"
+            yes
+            	indented
+        "#]],
     );
 }
 
@@ -119,7 +178,13 @@ fn each_graph_keeps_its_elements_and_variables() {
         exec raze
         delete graph
         new :City",
-        expect![""],
+        expect![[r#"
+            Graphs:
+             - "First" (0)
+             - "Second" (1)
+            The value of variable "c" of type City is: "$0"
+            error: main.grs:9: this command needs a graph; create one first with `new graph` or `import`
+        "#]],
     );
 }
 
@@ -131,7 +196,11 @@ fn a_script_goes_on_after_a_failed_show_but_not_after_a_failed_edit() {
     let error = run(&host).unwrap_err();
     assert_eq!(error.to_string(), "main.grs:5: the variable `x` is not set");
     assert_eq!(host.printed(), "on\n");
-    expect![""].assert_eq(&host.reported());
+    expect![[r#"
+        Warning: main.grs:2: the variable `x` is not set
+        Warning: main.grs:3: unknown node class `Town`
+    "#]]
+    .assert_eq(&host.reported());
 }
 
 #[test]
@@ -149,14 +218,45 @@ fn validation_names_each_violation() {
         {MAP}"
     ));
     assert_eq!(run(&host).unwrap_err().to_string(), "main.grs:9: the graph is not valid");
-    expect![""].assert_eq(&(host.printed() + &host.reported()));
+    expect![[r#"
+        The graph is valid.
+        razed
+        razed
+        The graph is valid with respect to the given sequence.
+        Number of nodes compatible to type "Node": 3
+        "$2","$0"
+        "$2","$0"
+        main.grs:8: The graph is NOT valid.
+          City "b" has 2 Road edges from City nodes, and needs at most 1
+          no connection assertion allows Road "r" from Place "p" to City "a"
+        main.grs:9: The graph is NOT valid.
+          no connection assertion allows Edge "e" from Place "p" to Place "p"
+          City "b" has 2 Road edges from City nodes, and needs at most 1
+          no connection assertion allows Road "r" from Place "p" to City "a"
+    "#]]
+    .assert_eq(&(host.printed() + &host.reported()));
 }
 
 #[test]
 fn an_error_in_the_rules_is_named_by_its_own_place() {
-    check("new graph bad\n//- bad.grg\n\nrule r { :Nod; modify {} }", expect![""]);
-    check("\nnew graph mpa", expect![""]);
-    check("include main.grs", expect![""]);
+    check(
+        "new graph bad\n//- bad.grg\n\nrule r { :Nod; modify {} }",
+        expect![[r#"
+        error: bad.grg:2: unknown node class `Nod`; did you mean `Node`?
+    "#]],
+    );
+    check(
+        "\nnew graph mpa",
+        expect![[r#"
+        error: main.grs:1: cannot find `mpa.grg` or `mpa.gm`
+    "#]],
+    );
+    check(
+        "include main.grs",
+        expect![[r#"
+        error: main.grs:1: scripts include each other more than 64 deep
+    "#]],
+    );
 }
 
 #[test]
@@ -206,5 +306,12 @@ fn a_stopped_run_keeps_the_graph() {
 
 #[test]
 fn help_explains_a_command() {
-    check("help randomseed\nhelp nothing", expect![""]);
+    check(
+        "help randomseed\nhelp nothing",
+        expect![[r#"
+        randomseed (time|<number>)
+            Seeds the random choices, so that runs repeat.
+        error: main.grs:2: no command starts with `nothing`
+    "#]],
+    );
 }
