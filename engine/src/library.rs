@@ -192,7 +192,11 @@ impl Engine {
 fn converted(m: &Machine, rule: RuleId, arguments: &[Value]) -> Result<Vec<Value>, Fault> {
     let (name, rule) = (&m.program.rule(rule).name, &m.program.rule(rule).body);
     if arguments.len() != rule.params.len() {
-        fail!("`{name}` takes {} arguments, not {}", rule.params.len(), arguments.len());
+        fail!(
+            "the number of arguments of `{name}` is {}, not {}",
+            rule.params.len(),
+            arguments.len()
+        );
     }
     let types = rule.params.iter().map(|param| &rule.locals[param.index()].ty);
     arguments.iter().zip(types).map(|(argument, ty)| m.convert(argument.clone(), ty)).collect()

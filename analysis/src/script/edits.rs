@@ -48,7 +48,7 @@ impl Reader<'_> {
 
     fn new_entity(&mut self) -> Read<Edit> {
         let mut after = self.scanner.clone();
-        if reference(&mut after).is_some() && (after.at("-") || after.at("<")) {
+        if after.at("@") || after.variable().is_some() && (after.at("-") || after.at("<")) {
             return self.new_edge();
         }
         after = self.scanner.clone();

@@ -60,6 +60,7 @@ impl<'a> Scanner<'a> {
         scanner
     }
 
+    #[inline]
     pub(super) fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -77,10 +78,12 @@ impl<'a> Scanner<'a> {
         matches!(self.rest().as_bytes(), [] | [b'#' | b'\r' | b'\n', ..] | [b';', b';', ..])
     }
 
+    #[inline]
     pub(super) fn at(&self, symbol: &str) -> bool {
         self.rest().starts_with(symbol)
     }
 
+    #[inline]
     pub(super) fn eat(&mut self, symbol: &str) -> bool {
         let found = self.at(symbol);
         if found {
@@ -89,10 +92,12 @@ impl<'a> Scanner<'a> {
         found
     }
 
+    #[inline]
     pub(super) fn at_keyword(&self, keyword: &str) -> bool {
         self.rest().strip_prefix(keyword).is_some_and(|after| !after.starts_with(continues_name))
     }
 
+    #[inline]
     pub(super) fn eat_keyword(&mut self, keyword: &str) -> bool {
         self.at_keyword(keyword) && self.eat(keyword)
     }
@@ -229,7 +234,10 @@ fn name_length(text: &str) -> usize {
     if text.starts_with(|letter: char| letter.is_ascii_digit()) {
         return 0;
     }
-    text.find(|letter| !continues_name(letter)).unwrap_or(text.len())
+    let ascii =
+        text.bytes().take_while(|&byte| byte == b'_' || byte.is_ascii_alphanumeric()).count();
+    let rest = &text[ascii..];
+    ascii + rest.find(|letter| !continues_name(letter)).unwrap_or(rest.len())
 }
 
 fn continues_name(letter: char) -> bool {

@@ -130,7 +130,6 @@ fn each_line_is_checked_against_the_graph_in_force() {
         select graph First
         exec step
         def step(i:int) { true }
-        def growing { true }
         //- other.gm
         node class Tree;
         "#,

@@ -205,7 +205,9 @@ impl Walker<'_> {
             Command::ChangeFolder(folder) => {
                 self.folders[0] = normalize(&self.folders[0].join(folder.replace('\\', "/")));
             }
-            Command::Export { file, .. } if GraphFormat::of(file).is_none() => {
+            Command::Export { file, .. }
+                if GraphFormat::of(file).is_none() && self.has_no_metamodel() =>
+            {
                 let message =
                     "expected a file that ends in `.grs`, `.grsi`, `.gxl`, `.xmi` or `.grg`";
                 let range = checked.file_range(0).unwrap_or(whole);
@@ -309,6 +311,11 @@ impl Walker<'_> {
         let is_known = !compiled.globals.is_incomplete;
         self.current = if is_known { Current::Graph(self.graphs.len()) } else { Current::Unknown };
         self.graphs.push(Graph { name, context: Context::new(compiled), metamodels: sources });
+    }
+
+    /// With a metamodel, a file of any other extension is XMI.
+    fn has_no_metamodel(&self) -> bool {
+        matches!(self.current, Current::Graph(at) if self.graphs[at].context.program().model.ecore.is_none())
     }
 
     fn lose_track(&mut self) {

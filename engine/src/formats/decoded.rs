@@ -1,5 +1,6 @@
 //! A stream of bytes in any of the usual encodings, read as UTF-8.
 
+use std::cell::Cell;
 use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -15,8 +16,8 @@ pub(crate) struct Decoded {
     text: String,
     /// How much of `text` has been read.
     at: usize,
-    /// The line ends before `text`.
-    earlier_lines: u32,
+    /// A position in `text` that reading has passed, and the line ends before it.
+    counted: Cell<(usize, u32)>,
 }
 
 impl Decoded {
@@ -29,13 +30,16 @@ impl Decoded {
             is_finished: false,
             text,
             at: 0,
-            earlier_lines: 0,
+            counted: Cell::default(),
         }
     }
 
     /// The line that reading has come to, from 1.
     pub(crate) fn line(&self) -> u32 {
-        self.earlier_lines + line_ends(&self.text.as_bytes()[..self.at]) + 1
+        let (from, earlier) = self.counted.get();
+        let line_ends = earlier + line_ends(&self.text.as_bytes()[from..self.at]);
+        self.counted.set((self.at, line_ends));
+        line_ends + 1
     }
 
     /// Appends the next line and a `\n`, whichever line end it has. False at the end of the file.
@@ -60,7 +64,7 @@ impl Decoded {
     }
 
     fn refill(&mut self) -> io::Result<()> {
-        self.earlier_lines += line_ends(self.text.as_bytes());
+        self.counted.set((0, self.line() - 1));
         self.text.clear();
         self.at = 0;
         let bytes = self.bytes.fill_buf()?;

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use graphlet_analysis::{FileSource, MemoryFiles};
+use graphlet_analysis::{FileSource, MemoryFiles, normalize};
 
 use super::{Cancellation, Host, Replacement};
 
@@ -88,7 +88,7 @@ impl Host for MemoryHost {
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
-        let contents = self.contents.borrow();
+        let (contents, folder) = (self.contents.borrow(), &normalize(folder));
         let names =
             contents.files.keys().filter_map(|file| file.strip_prefix(folder).ok()?.iter().next());
         let mut entries: Vec<_> = names.map(OsString::from).collect();

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use graphlet_analysis::ir::{ClassId, Name, Show};
+use graphlet_analysis::ir::{ClassFilter, ClassId, Name, Show};
 use graphlet_analysis::script::{GraphFormat, Import, Wanted};
 
 use super::graphs::DEFAULT_NAME;
@@ -39,7 +39,7 @@ impl Shell {
             read(m, &m.graph.clone(), format, &graphs).map(drop)
         })?;
         for class in [ClassId::NODE, ClassId::AEDGE] {
-            self.show(&Show::Count(graphlet_analysis::ir::ClassFilter { class, only: false }))?;
+            self.show(&Show::Count(ClassFilter { class, only: false }))?;
         }
         Ok(())
     }

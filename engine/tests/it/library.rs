@@ -57,7 +57,7 @@ fn misuse_is_an_error() {
         unknown edge class `City`
         cannot convert `string` to `int`
         `City` has no attribute `age`
-        `grow` takes 1 arguments, not 0
+        the number of arguments of `grow` is 1, not 0
         cannot convert `int` to `City`
         <input>:1: unknown rule or sequence `shrink`
         this node of type `City` has been deleted

@@ -183,7 +183,11 @@ fn each_graph_keeps_its_elements_and_variables() {
              - "First" (0)
              - "Second" (1)
             The value of variable "c" of type City is: "$0"
-            error: main.grs:9: this command needs a graph; create one first with `new graph` or `import`
+            The value of variable "c" of type int is: "2"
+            Executing Graph Rewrite Sequence done with result: False
+             - 0 matches found
+             - 0 rewrites performed
+            error: main.grs:14: this command needs a graph; create one first with `new graph` or `import`
         "#]],
     );
 }
@@ -248,8 +252,8 @@ fn an_error_in_the_rules_is_named_by_its_own_place() {
     check(
         "\nnew graph mpa",
         expect![[r#"
-        error: main.grs:1: cannot find `mpa.grg` or `mpa.gm`
-    "#]],
+            error: main.grs:1: cannot find `mpa.grg` or `mpa.gm`; did you mean `map.grg`?
+        "#]],
     );
     check(
         "include main.grs",

@@ -17,7 +17,7 @@ pub(super) const GRAPHS: &[Form] = &[
     Form::on_graph("select actions <file>", "Loads other rules for the current graph.", |a| {
         Ok(Command::SelectActions(a.text("<file>")).into())
     }),
-    Form::on_graph(
+    Form::new(
         "select graph <name>",
         "Goes back to an earlier graph, with its rules and variables. A number from \
          `show graphs` names it too.",
@@ -26,7 +26,7 @@ pub(super) const GRAPHS: &[Form] = &[
     Form::on_graph("clear graph [<name>]", "Deletes all nodes and edges of a graph.", |a| {
         Ok(Command::ClearGraph(a.optional("<name>")).into())
     }),
-    Form::on_graph("delete graph [<name>]", "Forgets a graph.", |a| {
+    Form::new("delete graph [<name>]", "Forgets a graph.", |a| {
         Ok(Command::DeleteGraph(a.optional("<name>")).into())
     }),
     Form::on_graph(

@@ -133,10 +133,18 @@ pub(super) const FORMS: &[Form] = &[
         },
     ),
     Form::new(
-        "debug (layout | with <program> | get options | set option <name> <value> \
+        "debug (layout | get options | set option <name> <value> \
          | set match mode (pre|post) (enable|disable))",
         "Has no effect: it concerns the windows of GrGen.NET's debugger.",
         no_effect,
+    ),
+    Form::new(
+        "debug with <program>",
+        "Prints GrShell's confirmation. Graphlet has one viewer, whichever is named.",
+        |a| {
+            Ok(Command::Echo(format!("Changed debugger/graph viewer to {}.", a.text("<program>")))
+                .into())
+        },
     ),
     Form::new("gshow (model|patterns)", "Is not supported. The editor draws each rule.", |a| {
         let message = "`gshow` is not supported".to_owned();

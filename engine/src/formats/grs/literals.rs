@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use graphlet_analysis::ir::Model;
 
-use crate::value::Value;
+use crate::value::{DoubleText, Value};
 
 /// Text in double quotes, with escapes.
 pub(crate) struct Quoted<'a>(pub(crate) &'a str);
@@ -41,7 +41,7 @@ pub(crate) fn write_plain(out: &mut dyn Write, value: &Value, model: &Model) -> 
         Value::Float(number) if number.is_finite() => write!(out, "{number:?}f"),
         Value::Double(number) if number.is_finite() => write!(out, "{number:?}"),
         Value::Float(_) | Value::Double(_) => {
-            write!(out, "{}", crate::value::DoubleText(value.as_double().unwrap_or(f64::NAN)))
+            write!(out, "{}", DoubleText(value.as_double().unwrap_or(f64::NAN)))
         }
         Value::Str(ref text) => write!(out, "{}", Quoted(text)),
         Value::Enum(id, number) => {

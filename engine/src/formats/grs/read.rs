@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use graphlet_analysis::ir::{Command, Name, Program};
+use graphlet_analysis::ir::{Command, Name, Program, Setting};
 use graphlet_analysis::script::{Quoting, read_data_command};
 
 use super::Directory;
@@ -107,7 +107,7 @@ fn run(
         Command::NewSubgraph(name) => directory.new_subgraph(m, &name),
         Command::EnterSubgraph(name) => m.graph = directory.graph(m, &name)?,
         Command::ClearGraph(None) => m.store.clear(m.graph.id()),
-        Command::Set(graphlet_analysis::ir::Setting::SilentEdits(_)) | Command::NoEffect => {}
+        Command::Set(Setting::SilentEdits(_)) | Command::NoEffect => {}
         Command::Quit => return Ok(false),
         _ => fail!("this command has no place in a graph file; run the file with `include`"),
     }

@@ -14,7 +14,8 @@ use graphlet_analysis::ir::{AttrId, ClassId, Name, Program, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Quoted, write_plain};
-use crate::files::WriteError;
+use crate::compute::with_stack;
+use crate::files::{WriteError, relative_to};
 use crate::graph::{Elem, ElemName, GraphId, GraphRef, Side, Store};
 use crate::machine::Machine;
 use crate::value::{Object, Value};
@@ -96,7 +97,7 @@ pub(crate) fn model_file(program: &Program, exported: &Path, prefers_rules: bool
     let file = sole.or_else(|| of_kind(&[FileKind::Rules]).next()).or_else(|| models().next());
     let (file, folder) =
         (file.unwrap_or(Path::new("")), exported.parent().unwrap_or(Path::new("")));
-    crate::files::relative_to(folder, file).to_string_lossy().replace('\\', "/")
+    relative_to(folder, file).to_string_lossy().replace('\\', "/")
 }
 
 impl Writer {
@@ -315,7 +316,7 @@ pub(crate) fn write_container(
         if number > 0 {
             out.write_all(if is_map && number % 2 == 1 { b"->" } else { b"," })?;
         }
-        crate::compute::with_stack(|| write_entry(out, entry))?;
+        with_stack(|| write_entry(out, entry))?;
     }
     Ok(write!(out, "{close}")?)
 }
