@@ -96,7 +96,8 @@ export class Editor {
   }
 
   async open(file: string): Promise<void> {
-    await this.quickOpen(file, file);
+    // This VS Code has no file search, but takes a full path.
+    await this.quickOpen(path.join(this.folder, file), path.basename(file));
     await this.page.locator(`.editor-group-container.active [data-uri$="/${file}"]`).waitFor();
   }
 

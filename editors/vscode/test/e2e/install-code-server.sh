@@ -18,6 +18,7 @@ npm rebuild argon2
 (
   cd node_modules/code-server/lib/vscode
   npm install --omit=dev --ignore-scripts
+  npm rebuild @vscode/spdlog # Output channels are log files.
   ln -s node_modules node_modules.asar
 )
 touch "installed-$version"

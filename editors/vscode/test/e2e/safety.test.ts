@@ -37,7 +37,10 @@ test("trust, and a server that is missing or dies", () =>
 
     await editor.step("with trust the workspace chooses a binary, which is missing", async () => {
       await editor.command("Workspaces: Manage Workspace Trust");
-      await editor.page.getByRole("button", { name: /^Trust/ }).first().click();
+      await editor.page
+        .getByRole("button", { name: /^Trust/ })
+        .first()
+        .click();
       await editor.notification("no-such-server was not found");
     });
 
