@@ -21,7 +21,7 @@ pub(crate) enum LocalKind {
     RewriteDef,
     /// Declared by a statement, a loop or a lambda expression.
     Variable,
-    /// Declared in a sequence. It may hide a name of an outer scope.
+    /// Declared in a sequence. It may hide an outer name, but in a rule file none of its own kind.
     SequenceVariable,
     This,
 }
@@ -142,7 +142,9 @@ impl BodyCx<'_> {
     pub(crate) fn declare(&mut self, name: &ast::Name, ty: Type, kind: LocalKind) -> LocalId {
         let id = self.anonymous(ty, kind, name.range());
         self.locals.all[id.index()].name = name.text().into();
-        let may_hide = kind == LocalKind::SequenceVariable;
+        let hidden = self.find_local(name.text()).map(|outer| self.local_kind(outer));
+        let may_hide =
+            kind == LocalKind::SequenceVariable && (self.is_script() || hidden != Some(kind));
         if !self.bind(name, Binding::Local(id), may_hide) {
             // Which of the two a later use means is a guess, so it gets no second message.
             let earlier = self.find_local(name.text());

@@ -46,11 +46,11 @@ impl BodyCx<'_> {
         found
     }
 
-    /// Whether `::name` is declared, or this body has named it before.
-    pub(crate) fn is_known_global(&self, name: &str) -> bool {
-        let mut named = self.facts.references.iter().map(|(_, definition)| definition);
-        self.scope.variables.contains_key(name)
-            || named.any(|it| matches!(it, Definition::Global(known) if known == name))
+    /// Where this body has named the global `::name` so far, with or without the colons.
+    pub(crate) fn mentions_of_global(&self, name: &str) -> impl Iterator<Item = Loc> {
+        let is_named =
+            move |it: &Definition| matches!(it, Definition::Global(known) if known == name);
+        self.facts.references.iter().filter(move |(_, it)| is_named(it)).map(|&(loc, _)| loc)
     }
 
     pub(crate) fn candidates(&self, namespace: Namespace) -> Candidates {

@@ -32,6 +32,8 @@ pub enum SequenceKind {
     Ask(Target, Type),
     Rule(Box<RuleApplication>),
     Call(Box<SequenceCall>),
+    /// `%` in a script, before anything but a rule: a debugger stops.
+    Marked(Box<Sequence>),
     Not(Box<Sequence>),
     /// Operands that group to the left.
     Chain(Box<Sequence>, Vec<Link>),

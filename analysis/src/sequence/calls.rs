@@ -7,7 +7,7 @@ use super::control::int;
 use crate::body::{BodyCx, Call, LocalKind};
 use crate::builtins;
 use crate::diagnostics::Diagnostic;
-use crate::diagnostics::codes::sequences::{CALL_FORM, UNKNOWN_RULE};
+use crate::diagnostics::codes::sequences::{CALL_FORM, RULE_OR_GLOBAL, UNKNOWN_RULE};
 use crate::ir::{
     Expr, ExprKind, Loc, MatchType, RuleApplication, RuleCall, RuleId, Selection, Sequence,
     SequenceCall, SequenceId, SequenceKind, Stmt, StmtKind, Target, Type,
@@ -34,6 +34,9 @@ impl BodyCx<'_> {
         }
         if self.is_computation(call, &path, action.is_some()) {
             return Some(self.unbraced_call(call, path));
+        }
+        if is_bare(call) && action.is_some() && !self.is_script() {
+            self.warn_of_global_namesake(&path);
         }
         let graph = self.graph_of_call(call);
         let kind = match self.action(call)? {
@@ -207,8 +210,22 @@ impl BodyCx<'_> {
         let Some(name) = path.as_single() else { return false };
         match self.find_local(name.text()) {
             Some(local) => !is_action || *self.local_type(local) == Type::Boolean,
-            None => !is_action && self.is_known_global(name.text()),
+            None => {
+                !is_action
+                    && (self.scope.variables.contains_key(name.text())
+                        || self.mentions_of_global(name.text()).next().is_some())
+            }
         }
+    }
+
+    fn warn_of_global_namesake(&mut self, path: &ast::Path) {
+        let name = path.text();
+        let Some(global) = self.mentions_of_global(&name).next() else { return };
+        let message =
+            format!("`{name}` is called here; the global of that name would be `::{name}`");
+        self.report(
+            Diagnostic::new(RULE_OR_GLOBAL, path.range(), message).label(global, "the global"),
+        );
     }
 
     fn is_computation(&self, call: &ast::RuleCall, path: &ast::Path, is_action: bool) -> bool {

@@ -196,12 +196,8 @@ impl BodyCx<'_> {
                 }
                 MatchType::Class(class)
             }
-            None if query.is_multi() => {
-                let message = "a query of several rules needs the match class of its result";
-                let error = Diagnostic::new(CALL_FORM, query.range(), message);
-                self.report(error.hint("end it with `\\<class C>`"));
-                return None;
-            }
+            // The parser has asked for the class.
+            None if query.is_multi() => return None,
             None => MatchType::Rule(group.rules.first()?.call.rule),
         };
         Some((SequenceQuery::Matches(group), Type::Match(matches)))

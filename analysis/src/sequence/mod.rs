@@ -11,9 +11,7 @@ mod variables;
 use graphlet_syntax::{AstNode, ast};
 
 use crate::body::{BodyCx, BodyFacts, LocalKind, Region};
-use crate::ir::{
-    Builtin, EffectOp, Loc, LocalId, Sequence, SequenceDefinition, SequenceKind, Stmt, StmtKind,
-};
+use crate::ir::{Loc, Sequence, SequenceDefinition, SequenceKind, Stmt, StmtKind};
 
 /// Checks a named sequence, in a context of its own.
 pub(crate) fn definition(
@@ -37,11 +35,13 @@ impl BodyCx<'_> {
     pub(crate) fn exec(&mut self, seq: &ast::Seq) -> Sequence {
         let check = |cx: &mut Self| cx.with_uses(|cx| cx.sequence(seq));
         let (sequence, uses) = self.with_region(Region::Sequence, |cx| cx.scoped(check));
+        let declared: Vec<_> =
+            uses.into_iter().filter(|&(id, loc)| self.local(id).loc == loc).collect();
+        if !self.is_script() {
+            declared.iter().for_each(|&(id, _)| self.refuse_earlier_use(id, seq));
+        }
         // A failed rule or a lazy operator can skip a declaration, yet leave its variable in reach.
-        let is_declaration = |&(id, loc): &(LocalId, Loc)| {
-            self.local(id).loc == loc && self.local_type(id).is_ordered()
-        };
-        let defaults = uses.into_iter().filter(is_declaration);
+        let defaults = declared.into_iter().filter(|&(id, _)| self.local_type(id).is_ordered());
         after(defaults.map(|(id, loc)| Stmt { kind: StmtKind::Declare(id, None), loc }), sequence)
     }
 
@@ -89,7 +89,7 @@ impl BodyCx<'_> {
         let is_marked = seq.token("%").is_some() && !matches!(seq, Seq::ChoiceSeq(_));
         let halts =
             is_marked && self.is_script() && !matches!(sequence.kind, SequenceKind::Rule(_));
-        after(halts.then(|| halt(loc)), sequence)
+        if halts { Sequence { kind: SequenceKind::Marked(sequence.into()), loc } } else { sequence }
     }
 
     /// A part of the construct at `outer`, which may be missing in broken code.
@@ -101,11 +101,6 @@ impl BodyCx<'_> {
     fn nested(&mut self, seq: Option<ast::Seq>, outer: Loc) -> Sequence {
         self.scoped(|cx| cx.inner(seq, outer))
     }
-}
-
-fn halt(loc: Loc) -> Stmt {
-    let op = Builtin::Effect(EffectOp::DebugHalt);
-    Stmt { kind: StmtKind::Builtin { op, args: Vec::new(), outputs: Vec::new() }, loc }
 }
 
 fn compute(statements: Vec<Stmt>) -> SequenceKind {

@@ -5,9 +5,9 @@ use graphlet_syntax::{AstNode, ast};
 use super::compute;
 use crate::body::BodyCx;
 use crate::diagnostics::Diagnostic;
-use crate::diagnostics::codes::exprs::TYPE_MISMATCH;
+use crate::diagnostics::codes::exprs::{DUPLICATE_LOCAL, TYPE_MISMATCH};
 use crate::diagnostics::codes::sequences::UNBRACED_COMPUTATION;
-use crate::ir::{Combine, Const, Expr, ExprKind, Loc, SequenceKind, Target, Type};
+use crate::ir::{Combine, Const, Expr, ExprKind, Loc, Local, LocalId, SequenceKind, Target, Type};
 
 impl BodyCx<'_> {
     /// A constant or variable that stands for success or failure.
@@ -52,6 +52,27 @@ impl BodyCx<'_> {
             (Some(decl), None) => vec![self.declaration(&decl, None)],
             (_, value) => self.assignment(&[target], value, seq.range()),
         }))
+    }
+
+    /// A name without `::` that comes before its declaration has been taken for a global.
+    pub(super) fn refuse_earlier_use(&mut self, local: LocalId, seq: &ast::Seq) {
+        let Local { name, loc, .. } = self.local(local).clone();
+        let is_bare = |&used: &Loc| {
+            let token = seq.syntax().covering_element(used);
+            token.ancestors().find_map(ast::Path::cast).is_some_and(|path| !path.is_global())
+        };
+        let earlier = self
+            .mentions_of_global(&name)
+            .filter(|used| seq.range().contains_range(*used) && used.end() < loc.start())
+            .find(is_bare);
+        if let Some(used) = earlier {
+            let error = Diagnostic::new(
+                DUPLICATE_LOCAL,
+                loc,
+                format!("`{name}` is declared after its first use"),
+            );
+            self.report(error.label(used, format!("here it means the global `::{name}`")));
+        }
     }
 
     /// The type in `$%(T)`.

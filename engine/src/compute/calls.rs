@@ -180,7 +180,7 @@ impl Machine {
         let item = self.program.callable(id);
         let mut compiler = Compiler::new(&self.program, &item.body.locals, item.origin).probing(
             &self.debug,
-            "call of",
+            "",
             &item.name,
         );
         for &param in &item.body.params {

@@ -41,7 +41,7 @@ impl State {
     /// For code such as `("rule", "r")`, if it is to have probes.
     pub(crate) fn body(&self, kind: &str, name: &str, origin: &Place) -> Option<Rc<Body>> {
         let sources = self.sources.as_ref()?;
-        let title = Name::from(format_smolstr!("{kind} {name}").trim_end());
+        let title = Name::from(format_smolstr!("{kind} {name}").trim());
         Some(sources.body(title, origin, matches!(kind, "rule" | "pattern")))
     }
 }

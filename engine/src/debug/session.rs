@@ -99,8 +99,8 @@ impl Session {
             self.run.breakpoints.on(&site.body.source.file, |line| lines.contains(&line))
         };
         let cause = (site.kind == SiteKind::Step { marked: true }).then(String::new);
-        let cause =
-            cause.or_else(|| self.run.first_hit(m, lines.map(on_lines).unwrap_or_default()));
+        let breakpoints = lines.map(on_lines).unwrap_or_default();
+        let cause = cause.or_else(|| breakpoints.iter().find_map(|it| self.run.hit(m, it)));
         self.arrive(m, self.position(), is_paused, cause, Vec::new())
     }
 
@@ -113,7 +113,6 @@ impl Session {
         let item = m.program.rule(rule);
         let origin = Place::of_origin(&m.program, item.origin);
         let body = self.run.sources.body(format_smolstr!("rule {}", item.name), &origin, true);
-        // It stands for the rule's first line, or for its name if that is all there is.
         let head = origin.within(Loc::up_to(item.body.pattern.loc.start()));
         self.push(m, body.site(SiteKind::Rewrite, head), Some(found.clone()));
         self.history.note_match(m, found, &self.run.stack);
@@ -121,7 +120,7 @@ impl Session {
         let cause = match watches::on_match(m, &self.run.surroundings.watches, rule, found) {
             Some(true) => Some(String::new()),
             Some(false) if !is_paused => return Ok(()),
-            _ => self.run.first_hit(m, self.run.breakpoints_in(m, found)),
+            _ => self.run.hit_in_pattern(m, found),
         };
         self.arrive(m, Position::Matched, is_paused, cause, Vec::new())
     }
@@ -247,14 +246,22 @@ impl Active {
 
 impl Run {
     /// The breakpoints in the rule of a match, and in the subpatterns that it has matched.
-    pub(super) fn breakpoints_in(&self, m: &Machine, found: &Rc<Match>) -> Vec<Breakpoint> {
+    pub(super) fn breakpoints_in(
+        &self,
+        m: &Machine,
+        found: &Rc<Match>,
+    ) -> Vec<(Breakpoint, Place)> {
         if self.breakpoints.is_empty() {
             return Vec::new();
         }
         let within = |origin: Origin, pattern: &Pattern| {
             let item = Place::of_origin(&m.program, origin).within(Loc::up_to(pattern.loc.end()));
             let source = self.sources.of(&item);
-            self.breakpoints.on(&source.file, source.pattern_lines(&item))
+            let breakpoints = self.breakpoints.on(&source.file, source.pattern_lines(&item));
+            breakpoints.into_iter().map(move |it| {
+                let place = source.part_on_line(&item, it.line);
+                (it, place)
+            })
         };
         let (program, used) = (&m.program, subpatterns(found));
         let rule = program.rules.iter().find(|rule| rule.name == *found.name());
@@ -266,20 +273,28 @@ impl Run {
             .collect()
     }
 
+    /// The run then stops on the breakpoint's line, not on the rule's first.
+    fn hit_in_pattern(&mut self, m: &mut Machine, found: &Rc<Match>) -> Option<String> {
+        let mut breakpoints = self.breakpoints_in(m, found).into_iter();
+        let (cause, line, place) =
+            breakpoints.find_map(|(it, place)| Some((self.hit(m, &it)?, it.line, place)))?;
+        let site = &mut self.stack.last_mut()?.site;
+        *site = Rc::new(Site { kind: site.kind, body: site.body.clone(), place, line });
+        Some(cause)
+    }
+
     /// A condition that is at fault stops the run too, and says why.
-    fn first_hit(&self, m: &mut Machine, breakpoints: Vec<Breakpoint>) -> Option<String> {
-        breakpoints.into_iter().find_map(|breakpoint| {
-            let Some(condition) = breakpoint.condition else { return Some(String::new()) };
-            let locals = self.stack.last()?.visible(m);
-            match variables::evaluate(m, &self.surroundings.context, &locals, &condition) {
-                Ok(Value::Bool(holds)) => holds.then(String::new),
-                Ok(other) => Some(format!(
-                    "the condition `{condition}` gives {}, not true or false",
-                    m.text(&other)
-                )),
-                Err(problem) => Some(format!("the condition `{condition}` fails: {problem}")),
-            }
-        })
+    fn hit(&self, m: &mut Machine, breakpoint: &Breakpoint) -> Option<String> {
+        let Some(condition) = &breakpoint.condition else { return Some(String::new()) };
+        let locals = self.stack.last()?.visible(m);
+        match variables::evaluate(m, &self.surroundings.context, &locals, condition) {
+            Ok(Value::Bool(holds)) => holds.then(String::new),
+            Ok(other) => Some(format!(
+                "the condition `{condition}` gives {}, not true or false",
+                m.text(&other)
+            )),
+            Err(problem) => Some(format!("the condition `{condition}` fails: {problem}")),
+        }
     }
 }
 

@@ -6,9 +6,10 @@ use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use graphlet_analysis::ir::{Local, Name};
+use graphlet_analysis::ir::{Loc, Local, Name};
 use graphlet_analysis::line_index;
 use rustc_hash::FxHashMap;
+use text_size::TextSize;
 
 use super::breakpoints::FileKey;
 use crate::fault::Place;
@@ -90,6 +91,15 @@ impl Source {
             - 1
     }
 
+    /// What a line holds of `item`, without the blanks around it.
+    pub(super) fn part_on_line(&self, item: &Place, line: u32) -> Place {
+        let (text, whole) = (&item.text()[item.range()], item.range());
+        let start = self.line_starts[(line - self.first_line) as usize].saturating_sub(whole.start);
+        let shown = text[start..].lines().next().unwrap_or_default();
+        let start = TextSize::of(&text[..start + shown.len() - shown.trim_start().len()]);
+        item.within(Loc::at(start, TextSize::of(shown.trim())))
+    }
+
     /// The lines of a rule or subpattern that no statement has taken.
     pub(super) fn pattern_lines(&self, item: &Place) -> impl Fn(u32) -> bool {
         let (first, last) = (self.line(item.range().start), self.line(item.range().end));
@@ -137,7 +147,7 @@ impl Site {
 
     /// The variables that are declared before this site, in order. Of two with one name, the later.
     pub(super) fn variables(&self) -> Vec<(Name, Slot)> {
-        let offset = self.place.range().start - self.body.origin.range().start;
+        let offset = self.place.range().start.saturating_sub(self.body.origin.range().start);
         let mut declared = self.body.variables.borrow().clone();
         // A step may declare variables before the part of it that is running.
         let end =

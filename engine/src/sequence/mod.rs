@@ -51,6 +51,7 @@ fn site_kind(kind: &SequenceKind) -> Option<SiteKind> {
     use SequenceKind::*;
     let marked = match kind {
         Call(_) => return Some(SiteKind::SequenceCall),
+        Marked(_) => true,
         Rule(application) => application.call.marked,
         SomeOf(_, applications) => applications.iter().any(|it| it.call.marked),
         MultiRule(group) | Prefixed(group) | Backtrack(group, _) => {
@@ -73,6 +74,7 @@ fn compile_kind(c: &mut Compiler, sequence: &Sequence) -> Step {
         SequenceKind::Ask(target, ty) => choice::ask(c, target, ty, place),
         SequenceKind::Rule(application) => application::compile(c, application),
         SequenceKind::Call(call) => definition::call(c, call, place),
+        SequenceKind::Marked(body) => compile(c, body),
         SequenceKind::Not(operand) => {
             let operand = compile(c, operand);
             Box::new(move |m| Ok(!operand(m)?))

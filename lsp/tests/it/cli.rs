@@ -196,3 +196,40 @@ fn version_and_completions_follow_convention() {
     );
     assert!(folder.graphlet(&["completions", "bash"]).out.contains("--show-includes"));
 }
+
+#[test]
+fn debug_exec_steps_by_key_unless_nobody_attends() {
+    let rules = "rule add { modify { .; } }\ntest one { n:Node; }";
+    let script = "new graph r\ndebug exec add && ::k = 2 && one\nexec add";
+    let folder = Folder::with(&[("r.grg", rules), ("s.grs", script)]);
+    let unattended = folder.piped(&["run", "-N", "s.grs"], "a\n");
+    assert_eq!((unattended.status, &*unattended.errors), (0, ""));
+    let stepped = folder.piped(&["run", "s.grs"], "s\nn\nv\nt\nr\n");
+    assert_eq!(stepped.out.matches("True").count(), 2);
+    expect![[r#"
+        Keys, each with Enter: (s)tep, (d)etailed step, (n)ext match, (r)un, (a)bort, (?) all
+        s.grs:2: in sequence
+          debug exec add && ::k = 2 && one
+                     ^^^
+        (debug) s.grs:2: in sequence
+          debug exec add && ::k = 2 && one
+                            ^^^^^^^
+        (debug) r.grg:2: in rule one
+          test one { n:Node; }
+          ^^^^^^^^
+        one has matched
+          n = $0:Node
+        (debug)   n = $0:Node
+          ::k = 2
+        (debug) r.grg:2: in rule one
+          test one { n:Node; }
+          ^^^^^^^^
+        s.grs:2: in sequence
+          debug exec add && ::k = 2 && one
+                                       ^^^
+        s.grs:2: in script s.grs
+          debug exec add && ::k = 2 && one
+          ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
+        (debug) "#]].assert_eq(&stepped.errors);
+    assert_eq!(folder.piped(&["run", "s.grs"], "a\n").status, 130);
+}

@@ -25,6 +25,9 @@ crate::diagnostics::declare_codes! {
     /// in `[...]` or to filter, and backtracking needs a rule that is rewritten.
     CALL_FORM = Error("call-form", "sequence once { true }\nsequence s { [once] }");
 
+    /// A sequence uses one name for a rule and for a global. Without `::` it means the rule.
+    RULE_OR_GLOBAL = Warning("rule-or-global", "test t {}\nsequence s { ::t = true ;> t }");
+
     /// Older releases let a computation stand in a sequence without braces. It still runs.
     UNBRACED_COMPUTATION = Warning("unbraced-computation", "sequence s { emit(\"done\") }");
 }

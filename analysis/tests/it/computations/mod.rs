@@ -4,6 +4,7 @@ mod builtins;
 mod dialects;
 mod messages;
 mod operators;
+mod sequences;
 mod statements;
 
 use std::sync::Arc;

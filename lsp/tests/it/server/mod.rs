@@ -2,7 +2,7 @@
 
 mod client;
 mod completion;
-mod connection;
+pub(crate) mod connection;
 mod decorations;
 mod diagnostics;
 mod lifecycle;
