@@ -1,4 +1,5 @@
 import type * as vscode from "vscode";
+import { registerDebugging } from "./debugging";
 import { registerGeneratedModel } from "./generatedModel";
 import { registerNewProject } from "./newProject";
 import { Runs } from "./runs";
@@ -14,6 +15,7 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   registerRunPictures(context, server, runs);
   registerDebugPictures(context, server);
   registerPatternPicture(context, server);
+  registerDebugging(context, server);
   registerGeneratedModel(context, server);
   registerNewProject(context, server);
   await server.restart();

@@ -89,7 +89,7 @@ export class Runs {
   }
 }
 
-function activeScript(): vscode.Uri {
+export function activeScript(): vscode.Uri {
   const document = vscode.window.activeTextEditor?.document;
   if (document?.languageId !== SCRIPT_LANGUAGE || document.uri.scheme !== "file") {
     throw new Error("Open a .grs file to run it.");
