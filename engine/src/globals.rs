@@ -76,17 +76,12 @@ impl Global {
         Global { name: name.clone(), id: Cell::new(None) }
     }
 
-    #[inline]
-    fn id(&self, globals: &mut Globals) -> GlobalId {
-        let id = self.id.get().unwrap_or_else(|| globals.id(&self.name));
-        self.id.set(Some(id));
-        id
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, m: &mut Machine) -> Value {
-        let id = self.id(&mut m.globals);
-        m.global(id)
+    #[inline(always)]
+    pub(crate) fn id(&self, globals: &mut Globals) -> GlobalId {
+        self.id.get().unwrap_or_else(|| {
+            self.id.set(Some(globals.id(&self.name)));
+            globals.id(&self.name)
+        })
     }
 
     #[inline]

@@ -40,8 +40,8 @@ pub(super) fn apply(m: &mut Machine, op: ChangeOp, args: Args) -> Result<Value, 
             m.store.clear(source);
         }
         InsertCopy => return insert(m, m.whole(args.graph(0)?.id()), args),
-        InsertInduced => return insert(m, m.induced_by(&with_anchor(args))?, args),
-        InsertDefined => return insert(m, m.defined_by(&with_anchor(args))?, args),
+        InsertInduced => return insert(m, m.induced_by(args.get(0), Some(args.node(1)?))?, args),
+        InsertDefined => return insert(m, m.defined_by(args.get(0), Some(args.edge(1)?))?, args),
         GetEquivalentOrAdd | GetEquivalentStructurallyOrAdd => {
             let equivalent = m.equivalent(args, op == GetEquivalentOrAdd)?;
             if equivalent.is_null() {
@@ -78,16 +78,6 @@ fn add(m: &mut Machine, op: ChangeOp, args: Args) -> Result<Value, Fault> {
         m.copy_objects_of(new)?;
     }
     Ok(m.store.value(new))
-}
-
-/// Gives the copy of the second argument, or null if that is not among the inserted elements.
-/// The set of a part to insert, which always includes its anchor.
-fn with_anchor(args: Args) -> Value {
-    let elements = args.get(0).detached();
-    if let (Value::Set(set), Some(_)) = (&elements, args.get(1).as_elem()) {
-        set.items_mut().add(args.get(1).share());
-    }
-    elements
 }
 
 fn insert(m: &mut Machine, part: Part, args: Args) -> Result<Value, Fault> {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{ClassId, GraphOp, Model, Type};
 
-use super::args::{Args, count, expected};
+use super::args::{Args, count};
 use super::isomorphism::canonize;
 use crate::compute::Scalar;
 use crate::fault::{Fault, fail};
@@ -54,9 +54,7 @@ pub(super) fn apply(
             None => Value::Int(m.store.graph_number(graph) as i32),
             Some(Value::Graph(graph)) => Value::Int(m.store.graph_number(graph.id()) as i32),
             Some(Value::Object(object)) => Value::Long(object.id()),
-            Some(other) => {
-                Value::Int(m.store.unique_id(Elem::read(other)?).map_or(-1, |id| id as i32))
-            }
+            Some(other) => m.unique_of(Elem::read(other)?).into(),
         },
         GraphOf => m.store.graph_of(Elem::read(args.get(0))?).map_or(Value::Null, Value::Graph),
         NodeByName | EdgeByName => {
@@ -78,9 +76,9 @@ pub(super) fn apply(
         InducedSubgraph | DefinedSubgraph => {
             let prefix = if op == InducedSubgraph { "induced" } else { "defined" };
             let part = if op == InducedSubgraph {
-                m.induced_by(args.get(0))?
+                m.induced_by(args.get(0), None)?
             } else {
-                m.defined_by(args.get(0))?
+                m.defined_by(args.get(0), None)?
             };
             let subgraph =
                 m.store.new_graph(&format!("{prefix}_from_{}", m.store.graph_name(graph)));
@@ -95,6 +93,14 @@ pub(super) fn apply(
         FileImport => crate::formats::import_graph(m, args.string(0)?)?.into(),
         FileExists => m.find_file(args.string(0)?).is_some().into(),
     })
+}
+
+impl Machine {
+    /// -1 unless the model has unique ids.
+    #[inline]
+    pub(crate) fn unique_of(&self, elem: Elem) -> i32 {
+        self.store.unique_id(elem).map_or(-1, |id| id as i32)
+    }
 }
 
 fn of_class(m: &Machine, found: Option<Elem>, class: ClassId) -> Value {
@@ -112,13 +118,4 @@ pub(super) fn set_type(model: &Model, checked: &Rc<Type>, class: ClassId) -> Rc<
     let roots = [ClassId::NODE, ClassId::EDGE, ClassId::UEDGE];
     let root = roots.into_iter().find(|&root| model.is_a(class, root)).unwrap_or(ClassId::AEDGE);
     Rc::new(Type::Set(model.class_type(root).into()))
-}
-
-/// The living nodes or edges in a container.
-pub(super) fn elements_in(m: &Machine, container: &Value, edges: bool) -> Result<Vec<Elem>, Fault> {
-    let items = container.to_vec().ok_or_else(|| expected("a set", container))?;
-    let (items, read) = (Args(&items), if edges { Args::edge } else { Args::node });
-    (0..items.len())
-        .map(|at| read(items, at).and_then(|elem| m.store.check_alive(elem).map(|()| elem)))
-        .collect()
 }

@@ -40,14 +40,8 @@ pub(super) fn apply(
             let wanted = args.get(1).as_elem();
             walk.run(store, false, |elem, _| stop_if(Some(elem) == wanted)).is_break().into()
         }
-        NeighboursResult::Count if kind.reach == Reach::OneStep && kind.edges => {
-            count(walk.incidences(store))
-        }
-        NeighboursResult::Count => count(walk.table(store, |_| ()).len()),
-        NeighboursResult::Set => {
-            let class = if kind.edges { walk.edge_class } else { ClassId::NODE };
-            Value::Set(Container::new(set_type(m.model(), ty, class), walk.table(store, |_| ())))
-        }
+        NeighboursResult::Count => count(walk.count(store)),
+        NeighboursResult::Set => walk.set(store, ty),
         NeighboursResult::RemainingDepths => {
             let ty = Type::Map(Type::Node(ClassId::NODE).into(), Type::Int.into());
             Value::Map(Container::new(ty, walk.table(store, Value::Int)))
@@ -62,27 +56,45 @@ fn stop_if(stop: bool) -> ControlFlow<()> {
 impl Walk {
     #[inline]
     pub(crate) fn new(m: &Machine, kind: Neighbours, args: Args) -> Result<Walk, Fault> {
-        let start = args.node(0)?;
-        m.store.check_alive(start)?;
         let mut rest = args.from(if kind.result == NeighboursResult::Contains { 2 } else { 1 });
         let mut depth = 1;
         if kind.reach == Reach::Bounded {
             (depth, rest) = (rest.int(0)?, rest.from(1));
         }
-        let edge_class = rest.class(m.model(), 0, ClassId::AEDGE)?;
-        Ok(Walk {
-            kind,
-            start,
-            depth,
-            edge_class,
-            node_class: rest.class(m.model(), 1, ClassId::NODE)?,
-        })
+        let classes =
+            [rest.class(m.model(), 0, ClassId::AEDGE)?, rest.class(m.model(), 1, ClassId::NODE)?];
+        Ok(Walk { depth, ..Walk::from_node(m, kind, args.node(0)?, classes)? })
+    }
+
+    /// A walk that is not bounded.
+    #[inline(always)]
+    pub(crate) fn from_node(
+        m: &Machine,
+        kind: Neighbours,
+        start: Elem,
+        [edge_class, node_class]: [ClassId; 2],
+    ) -> Result<Walk, Fault> {
+        m.store.check_alive(start)?;
+        Ok(Walk { kind, start, depth: 1, edge_class, node_class })
+    }
+
+    pub(crate) fn count(&self, store: &Store) -> usize {
+        if self.kind.reach == Reach::OneStep && self.kind.edges {
+            self.incidences(store)
+        } else {
+            self.table(store, |_| ()).len()
+        }
+    }
+
+    /// `ty` is the set's type, as far as the checker knows it.
+    pub(crate) fn set(&self, store: &Store, ty: &Rc<Type>) -> Value {
+        let class = if self.kind.edges { self.edge_class } else { ClassId::NODE };
+        Value::Set(Container::new(set_type(store.model(), ty, class), self.table(store, |_| ())))
     }
 
     /// What a `for` loop visits: unless the walk is bounded, an edge may come twice, and so may an
     /// adjacent node.
-    pub(crate) fn listing(&self, store: &Store) -> SmallVec<[Elem; 8]> {
-        let mut elements = SmallVec::new();
+    pub(crate) fn list(&self, store: &Store, elements: &mut SmallVec<[Elem; 16]>) {
         let mut seen = FxHashSet::default();
         let repeats = self.kind.reach == Reach::OneStep
             || self.kind.reach == Reach::Unbounded && self.kind.edges;
@@ -92,11 +104,13 @@ impl Walk {
             }
             ControlFlow::Continue(())
         });
-        elements
     }
 
     fn table<V>(&self, store: &Store, of_depth: impl Fn(i32) -> V) -> Table<V> {
-        let mut table = Table::default();
+        let degrees =
+            Side::of(self.kind.direction).iter().map(|&side| store.degree(self.start, side));
+        // A hub may have many edges of other classes, so the guess has a limit.
+        let mut table = Table::with_capacity(degrees.sum::<u32>().min(64) as usize);
         _ = self.run(store, false, |elem, depth| {
             table.insert(
                 if self.kind.edges { Value::Edge(elem) } else { Value::Node(elem) },

@@ -6,12 +6,11 @@ use graphlet_analysis::ir::{
     AttrId, BinaryOp, Builtin, ClassId, Expr, ExprKind, Loc, Member, Type,
 };
 
-use super::convert::is_unboxed;
+use super::check::Check;
 use super::operators::unary;
 use super::{Compiler, Eval, Source};
 use crate::builtins::{self, entry, entry_type, expected};
 use crate::fault::{Blame, Fault};
-use crate::globals::Global;
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -20,19 +19,7 @@ impl Compiler<'_> {
     pub(super) fn general(&mut self, expr: &Expr) -> Eval<Value> {
         let place = self.place(expr.loc);
         match &expr.kind {
-            ExprKind::Const(_) | ExprKind::Local(_) => self.value(expr),
-            ExprKind::Global(name) => {
-                let (global, ty) = (Global::new(name), expr.ty.clone());
-                let unset = if is_unboxed(&ty) {
-                    Value::default_of(&ty, self.model())
-                } else {
-                    Value::Null
-                };
-                Box::new(move |m| match global.get(m) {
-                    Value::Null => Ok(unset.share()),
-                    value => m.convert(value, &ty).at(&place),
-                })
-            }
+            ExprKind::Const(_) | ExprKind::Local(_) | ExprKind::Global(_) => self.value(expr),
             ExprKind::CurrentGraph => Box::new(|m| Ok(m.graph.clone().into())),
             ExprKind::Member(owner, member) => {
                 let (owner, member) = (self.source(owner), member.clone());
@@ -76,9 +63,17 @@ impl Compiler<'_> {
             ExprKind::Cast(inner) if self.always_fits(&inner.ty, &expr.ty) => self.value(inner),
             ExprKind::Cast(inner) => {
                 let (inner, ty) = (self.source(inner), expr.ty.clone());
-                Box::new(move |m| inner.get(m).and_then(|value| m.cast(value, &ty).at(&place)))
+                let check = Check::new(&ty, self.model());
+                Box::new(move |m| match inner.get(m)? {
+                    value if check.surely_passes(&value) => Ok(value),
+                    value => m.cast(value, &ty).at(&place),
+                })
             }
-            ExprKind::Builtin(op, args) => self.builtin(op, args, &expr.ty, expr.loc),
+            ExprKind::Builtin(op, args) => {
+                let ty = Rc::new(self.result_type(op, &expr.ty));
+                self.finding_query(expr, &ty)
+                    .unwrap_or_else(|| self.builtin(op, args, &ty, expr.loc))
+            }
             ExprKind::Call(callee, args) => self.function_call(callee, args, expr.loc),
             ExprKind::Container(items) => {
                 let (items, ty) = (self.sources(items), Rc::new(expr.ty.clone()));
@@ -145,6 +140,17 @@ impl Compiler<'_> {
         }
     }
 
+    /// GrShell shows the directed edges that a script finds as a set of any edges.
+    fn result_type(&self, op: &Builtin, checked: &Type) -> Type {
+        let edges = |class| Type::Set(Type::Edge(class).into());
+        let is_query = matches!(op, Builtin::Graph(_) | Builtin::Neighbours(_));
+        if is_query && *checked == edges(ClassId::EDGE) && self.in_script() {
+            edges(ClassId::AEDGE)
+        } else {
+            checked.clone()
+        }
+    }
+
     /// A built-in function or procedure. A procedure without a result gives null.
     pub(super) fn builtin(
         &mut self,
@@ -154,15 +160,7 @@ impl Compiler<'_> {
         loc: Loc,
     ) -> Eval<Value> {
         let (args, place) = (self.sources(args), self.place(loc));
-        let (op, ty) = match (op, ty) {
-            // GrShell shows the edges that a script finds as a set of any edges.
-            (Builtin::Graph(_) | Builtin::Neighbours(_), Type::Set(entry))
-                if **entry == Type::Edge(ClassId::EDGE) && self.in_script() =>
-            {
-                (op.clone(), Rc::new(Type::Set(Type::Edge(ClassId::AEDGE).into())))
-            }
-            _ => (op.clone(), Rc::new(ty.clone())),
-        };
+        let (op, ty) = (op.clone(), Rc::new(ty.clone()));
         Box::new(move |m| args.with(m, |m, args| builtins::apply(m, &op, args, &ty).at(&place)))
     }
 

@@ -24,12 +24,12 @@ enum Keys {
     Between(Bound<Source>, Bound<Source>),
 }
 
-/// A walk over the elements that lie in every range, in the order of the last.
+/// A walk over the elements that lie in every range, in the order of the widest.
 pub(crate) struct IndexWalk(SmallVec<[IndexCursor; 1]>);
 
 impl IndexAccess {
     pub(crate) fn start(&self, m: &mut Machine) -> Result<IndexWalk, Fault> {
-        let mut cursors = SmallVec::new();
+        let mut cursors = SmallVec::<[IndexCursor; 1]>::new();
         for (index, keys) in &self.ranges {
             let bounds = match keys {
                 Keys::Same(key) => {
@@ -39,6 +39,9 @@ impl IndexAccess {
                 Keys::Between(lower, upper) => (evaluate(m, lower)?, evaluate(m, upper)?),
             };
             cursors.push(m.store.index_range(m.graph.id(), *index, bounds, self.descending));
+        }
+        if cursors.len() > 1 {
+            cursors.sort_by_cached_key(|cursor| cursor.collect(&m.store).len());
         }
         Ok(IndexWalk(cursors))
     }

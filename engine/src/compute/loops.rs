@@ -5,9 +5,11 @@ use graphlet_analysis::ir::{
     Member, Name, Neighbours, Type,
 };
 
+use smallvec::SmallVec;
+
 use super::target::Variable;
 use super::{Compiler, ForEach, Round};
-use crate::builtins::{Args, Walk, count, entry_type, expected};
+use crate::builtins::{Args, count, entry_type, expected};
 use crate::fault::{Blame, Fault, Place};
 use crate::graph::Elem;
 use crate::machine::Machine;
@@ -172,12 +174,11 @@ impl Compiler<'_> {
         kind: Neighbours,
         args: &[Expr],
     ) -> ForEach {
-        let (args, visitor) = (self.sources(args), self.visitor(variable, query));
+        let (args, visitor) = (self.walk_args(kind, args), self.visitor(variable, query));
         Box::new(move |m, round| {
-            let list = |m: &mut Machine, args: &[Value]| {
-                Ok(Walk::new(m, kind, Args(args))?.listing(&m.store))
-            };
-            for elem in args.with(m, list).at(&visitor.1)? {
+            let mut elements = SmallVec::new();
+            args.get(m).at(&visitor.1)?.list(&m.store, &mut elements);
+            for &elem in &elements {
                 if !visitor.visit(m, elem, round)? {
                     break;
                 }

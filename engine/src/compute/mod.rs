@@ -2,6 +2,7 @@
 
 mod access;
 mod calls;
+mod check;
 mod compiler;
 mod convert;
 mod expr;
@@ -10,6 +11,7 @@ mod lambda;
 mod loops;
 mod operand;
 mod operators;
+mod queries;
 mod scalar;
 mod stack;
 mod stmt;

@@ -3,6 +3,7 @@
 use graphlet_analysis::ir::{AttrId, Expr, ExprKind, Member, Type};
 use smallvec::SmallVec;
 
+use super::check::GlobalRead;
 use super::{Compiler, Eval, Scalar};
 use crate::fault::{Blame, Fault, Place};
 use crate::machine::{Machine, Slot};
@@ -40,6 +41,7 @@ impl<T: Scalar> Operand<T> {
 pub(crate) enum Source {
     Const(Value),
     Slot(Slot),
+    Global(Box<GlobalRead>),
     Int(Eval<i32>),
     Code(Eval<Value>),
 }
@@ -50,9 +52,28 @@ impl Source {
         match self {
             Source::Const(constant) => Ok(constant.share()),
             Source::Slot(slot) => Ok(m.slot(*slot).share()),
+            Source::Global(global) => global.get(m),
             Source::Int(code) => code(m).map(Value::Int),
             Source::Code(code) => code(m),
         }
+    }
+
+    /// Puts the value on the stack. A node goes there straight from a register.
+    #[inline(always)]
+    pub(crate) fn push(&self, m: &mut Machine) -> Result<(), Fault> {
+        let node = match self {
+            &Source::Slot(slot) if let &Value::Node(node) = m.slot(slot) => Some(node),
+            Source::Global(global) => global.node(m),
+            _ => None,
+        };
+        match node {
+            Some(node) => m.stack.extend([node].into_iter().map(Value::Node)),
+            None => {
+                let value = self.get(m)?;
+                m.stack.push(value);
+            }
+        }
+        Ok(())
     }
 
     /// Lends the value to `read`, which spares a variable's container the counting of references.
@@ -142,6 +163,7 @@ impl Compiler<'_> {
         match (&expr.kind, &expr.ty) {
             (ExprKind::Const(constant), _) => Source::Const(constant.into()),
             (&ExprKind::Local(local), _) => Source::Slot(self.slot(local)),
+            _ if let Some(global) = self.global_read(expr) => Source::Global(global.into()),
             (_, Type::Int) => Source::Int(self.int(expr)),
             (_, ty) => Source::Code(self.descend(|c| {
                 let specialised = match ty {

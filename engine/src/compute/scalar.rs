@@ -93,7 +93,7 @@ impl Scalar for Elem {
 }
 
 macro_rules! scalar_number {
-    ($number:ty, $variant:ident, $name:literal, $narrower:pat, $load:ident: $stored:pat) => {
+    ($number:ty, $variant:ident, $name:literal, $narrower:pat, $load:ident: $stored:pat, $compile:ident) => {
         impl Scalar for $number {
             #[inline(always)]
             fn read(value: &Value) -> Result<Self, Fault> {
@@ -117,16 +117,16 @@ macro_rules! scalar_number {
             }
 
             fn specialised(compiler: &mut Compiler, expr: &Expr) -> Option<Eval<Self>> {
-                compiler.specialised_number(expr)
+                compiler.$compile(expr)
             }
         }
     };
 }
 
-scalar_number!(i32, Int, "an int", Byte(_) | Short(_) | Enum(..), integer: Byte | Short | Int | Enum(_));
-scalar_number!(i64, Long, "a long", Byte(_) | Short(_) | Enum(..) | Int(_), integer: Long);
-scalar_number!(f32, Float, "a float", Byte(_) | Short(_) | Enum(..) | Int(_) | Long(_), real: Float);
-scalar_number!(f64, Double, "a number", Byte(_) | Short(_) | Enum(..) | Int(_) | Long(_) | Float(_), real: Float | Double);
+scalar_number!(i32, Int, "an int", Byte(_) | Short(_) | Enum(..), integer: Byte | Short | Int | Enum(_), specialised_int);
+scalar_number!(i64, Long, "a long", Byte(_) | Short(_) | Enum(..) | Int(_), integer: Long, specialised_number);
+scalar_number!(f32, Float, "a float", Byte(_) | Short(_) | Enum(..) | Int(_) | Long(_), real: Float, specialised_number);
+scalar_number!(f64, Double, "a number", Byte(_) | Short(_) | Enum(..) | Int(_) | Long(_) | Float(_), real: Float | Double, specialised_number);
 
 macro_rules! integer {
     ($number:ty, $unsigned:ty, $variant:ident) => {

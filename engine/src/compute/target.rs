@@ -5,6 +5,7 @@ use graphlet_analysis::ir::{
 };
 use smallvec::SmallVec;
 
+use super::check::Check;
 use super::convert::is_unboxed;
 use super::{Assign, Compiler, Eval, Scalar, Source};
 use crate::builtins::containers::{self, Undo, entry_type};
@@ -18,17 +19,18 @@ use crate::value::Value;
 pub(crate) struct Variable {
     slot: Slot,
     /// None if every value that it gets is known to fit.
-    check: Option<Type>,
+    check: Option<Check>,
 }
 
 impl Variable {
     #[inline(always)]
     pub(crate) fn set(&self, m: &mut Machine, value: Value) -> Result<(), Fault> {
-        let value = match &self.check {
-            Some(ty) => m.convert(value, ty)?,
-            None => value,
-        };
-        m.set_slot(self.slot, value);
+        match &self.check {
+            Some(check) if !check.surely_passes(&value) => {
+                m.set_slot(self.slot, check.convert(m, value)?)
+            }
+            _ => m.set_slot(self.slot, value),
+        }
         Ok(())
     }
 }
@@ -85,7 +87,7 @@ impl Compiler<'_> {
         let ty = self.local_type(local);
         Variable {
             slot: self.slot(local),
-            check: (!self.always_fits(from, ty)).then(|| ty.clone()),
+            check: (!self.always_fits(from, ty)).then(|| Check::new(ty, self.model())),
         }
     }
 
@@ -145,7 +147,14 @@ impl Compiler<'_> {
         match target {
             &Target::Local(local) => {
                 let (value, variable) = (self.source(value), self.variable(local, &value.ty));
-                return Box::new(move |m| value.get(m).and_then(|value| variable.set(m, value)));
+                return match (value, variable) {
+                    (Source::Int(code), Variable { slot, check: None }) => Box::new(move |m| {
+                        code(m).map(|number| m.set_slot(slot, Value::Int(number)))
+                    }),
+                    (value, variable) => {
+                        Box::new(move |m| value.get(m).and_then(|value| variable.set(m, value)))
+                    }
+                };
             }
             Target::Member(owner, Member::Attribute(attr))
                 if let (&ExprKind::Local(local), Type::Node(_) | Type::Edge(_)) =
@@ -199,7 +208,17 @@ impl Compiler<'_> {
 
     pub(super) fn update(&mut self, container: &Target, op: UpdateOp, args: &[Expr]) -> Eval<()> {
         let unchecked = op == UpdateOp::Add && self.read_back(container).ty == Type::Dynamic;
-        let (holder, args) = (self.holder(container), self.sources(args));
+        let holder = self.holder(container);
+        if let (&Holder::Other(Source::Slot(slot)), UpdateOp::Add, [item], false) =
+            (&holder, op, args, unchecked)
+        {
+            let item = self.source(item);
+            return Box::new(move |m| {
+                let item = item.get(m)?;
+                containers::append(m.slot(slot), item)
+            });
+        }
+        let args = self.sources(args);
         Box::new(move |m| {
             args.with(m, |m, args| {
                 if op == UpdateOp::AddAll {

@@ -45,12 +45,16 @@ impl Compiler<'_> {
                 Type::Float | Type::Double => Some(self.cast_number::<f64, T>(inner)),
                 _ => None,
             },
-            ExprKind::Builtin(Builtin::Container(ContainerOp::Size), args) => {
-                Some(self.measured(args.first()?, |size| {
-                    T::cast(&Value::Int(size as i32)).unwrap_or(T::ZERO)
-                }))
-            }
             _ => self.specialised_conditional(expr),
+        }
+    }
+
+    pub(super) fn specialised_int(&mut self, expr: &Expr) -> Option<Eval<i32>> {
+        match &expr.kind {
+            ExprKind::Builtin(Builtin::Container(ContainerOp::Size), args) => {
+                Some(self.measured(args.first()?, |size| size as i32))
+            }
+            _ => self.counting_query(expr).or_else(|| self.specialised_number(expr)),
         }
     }
 

@@ -27,8 +27,7 @@ impl Arguments {
     pub(super) fn push(&self, m: &mut Machine) -> Result<usize, Fault> {
         let start = m.stack.len();
         for arg in &self.0 {
-            let value = arg.get(m).inspect_err(|_| m.unwind_to(start))?;
-            m.stack.push(value);
+            arg.push(m).inspect_err(|_| m.unwind_to(start))?;
         }
         Ok(start)
     }

@@ -30,6 +30,8 @@ use crate::rules::Match;
 ///
 /// `==` and hashing are those of a set's keys: by content for scalars and strings, else by identity.
 #[derive(Clone, Debug, Default)]
+// Two whole words: a move that straddles a narrow tag stalls the processor.
+#[repr(C, u64)]
 pub enum Value {
     #[default]
     Null,
@@ -151,6 +153,7 @@ impl Value {
     pub(crate) fn share(&self) -> Value {
         match *self {
             Value::Node(node) => Value::Node(node),
+            Value::Edge(edge) => Value::Edge(edge),
             Value::Int(number) => Value::Int(number),
             _ => self.clone(),
         }

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::Value;
 
 /// Up to this many slots a scan beats hashing, and saves an allocation.
-const SCAN_LIMIT: usize = 8;
+const SCAN_LIMIT: usize = 16;
 
 #[derive(Clone, Debug)]
 pub struct Table<V> {
@@ -36,6 +36,10 @@ fn holds<V>(slot: &Option<(Value, V)>, key: &Value) -> bool {
 }
 
 impl<V> Table<V> {
+    pub(crate) fn with_capacity(entries: usize) -> Self {
+        Self { slots: Vec::with_capacity(entries), ..Self::default() }
+    }
+
     pub fn len(&self) -> usize {
         self.slots.len() - self.freed.len()
     }
@@ -130,14 +134,23 @@ impl<V> Table<V> {
             let found = self.index.find(hash(key), |&at| holds(&self.slots[at as usize], key));
             found.map(|&at| at as usize)
         } else {
-            self.slots.iter().position(|slot| holds(slot, key))
+            match *key {
+                // With the variant tested here, the loop compares bare words.
+                Value::Node(node) => self
+                    .slots
+                    .iter()
+                    .position(|slot| matches!(slot, Some((Value::Node(held), _)) if *held == node)),
+                _ => self.slots.iter().position(|slot| holds(slot, key)),
+            }
         }
     }
 
     fn index_slots(&mut self, filled: std::ops::Range<usize>) {
         let slots = &self.slots;
         let hash_at = |&at: &u32| slots[at as usize].as_ref().map_or(0, |(key, _)| hash(key));
-        self.index.reserve(filled.len(), hash_at);
+        if self.index.is_empty() {
+            self.index.reserve(slots.capacity(), hash_at);
+        }
         for at in filled.map(|at| at as u32) {
             self.index.insert_unique(hash_at(&at), at, hash_at);
         }
@@ -154,8 +167,7 @@ impl Table<()> {
 impl<V> FromIterator<(Value, V)> for Table<V> {
     fn from_iter<I: IntoIterator<Item = (Value, V)>>(entries: I) -> Self {
         let entries = entries.into_iter();
-        let mut table =
-            Self { slots: Vec::with_capacity(entries.size_hint().0), ..Self::default() };
+        let mut table = Self::with_capacity(entries.size_hint().0);
         for (key, value) in entries {
             table.insert(key, value);
         }
@@ -189,7 +201,7 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(2);
         let (mut table, mut plain) = (Table::default(), std::collections::BTreeMap::new());
         for step in 0..5000 {
-            let key = random.i32(0..20);
+            let key = random.i32(0..40);
             match random.u8(..100) {
                 0 => {
                     table.clear();

@@ -12,7 +12,7 @@ pub(super) use accumulate::accumulate_container;
 pub(crate) use operators::{combine, combine_in_place, contains, entry, is_part_of};
 pub(super) use query::apply;
 pub(crate) use undo::{Undo, undo_of_entry, undo_of_update, undo_of_whole};
-pub(crate) use update::{set_entry, update};
+pub(crate) use update::{append, set_entry, update};
 
 use graphlet_analysis::ir::Type;
 

@@ -32,25 +32,27 @@ pub(crate) fn update(container: &Value, op: UpdateOp, args: &[Value]) -> Result<
     }
 }
 
+/// `add` with one argument.
 #[inline]
-fn add(container: &Value, args: Args) -> Result<(), Fault> {
-    let item = args.get(0).share();
-    let at = |size| args.optional_int(1)?.map_or(Ok(size), |index| position(index, size + 1, size));
+pub(crate) fn append(container: &Value, item: Value) -> Result<(), Fault> {
     match container {
         Value::Set(set) => _ = set.items_mut().add(item),
-        // Only a map that the checker does not know gets no value, and then maps the key to null.
-        Value::Map(map) => _ = map.items_mut().insert(item, args.get(1).share()),
-        Value::Array(array) => {
-            let mut items = array.items_mut();
-            let at = at(items.len())?;
-            items.insert(at, item);
-        }
-        Value::Deque(deque) => {
-            let mut items = deque.items_mut();
-            let at = at(items.len())?;
-            items.insert(at, item);
-        }
+        Value::Array(array) => array.items_mut().push(item),
+        Value::Deque(deque) => deque.items_mut().push_back(item),
+        Value::Map(_) => fail!("adding to a map takes a key and a value"),
         _ => return Err(expected("a container", container)),
+    }
+    Ok(())
+}
+
+fn add(container: &Value, args: Args) -> Result<(), Fault> {
+    let (item, size) = (args.get(0).share(), container.size().unwrap_or(0));
+    let at = || position(args.int(1)?, size + 1, size);
+    match (container, args.len()) {
+        (Value::Map(map), 2) => _ = map.items_mut().insert(item, args.get(1).share()),
+        (Value::Array(array), 2) => array.items_mut().insert(at()?, item),
+        (Value::Deque(deque), 2) => deque.items_mut().insert(at()?, item),
+        _ => append(container, item)?,
     }
     Ok(())
 }

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) use canonize::canonize;
 use deep_equality::Assumed;
-use shape::Shape;
+use shape::{Shape, attribute_sum};
 
 use super::args::{Args, expected};
 use crate::fault::Fault;
@@ -39,17 +39,25 @@ impl Machine {
         }
         let graph = args.graph(0)?;
         let fingerprint = self.fingerprint(graph.id());
-        for candidate in args.entries(1)? {
-            match &candidate {
-                Value::Null => {}
-                Value::Graph(other) => {
-                    if self.fingerprint(other.id()) == fingerprint
-                        && self.are_isomorphic(graph, other, attributes)?
-                    {
-                        return Ok(candidate);
-                    }
-                }
-                other => return Err(expected("a graph", other)),
+        let mut alike = Vec::new();
+        let mut sift = |candidate: &Value| match candidate {
+            Value::Graph(other) if self.fingerprint(other.id()) == fingerprint => {
+                alike.push(other.clone())
+            }
+            _ => {}
+        };
+        match args.get(1) {
+            Value::Set(set) => set.items().keys().for_each(&mut sift),
+            Value::Array(array) => array.items().iter().for_each(&mut sift),
+            other => return Err(expected("a set or array of graphs", other)),
+        }
+        if attributes && alike.len() > 1 {
+            let wanted = attribute_sum(&self.store, graph.id());
+            alike.retain(|other| attribute_sum(&self.store, other.id()) == wanted);
+        }
+        for other in alike {
+            if self.are_isomorphic(graph, &other, attributes)? {
+                return Ok(other.into());
             }
         }
         Ok(Value::Null)

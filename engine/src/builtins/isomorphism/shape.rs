@@ -108,6 +108,11 @@ impl Shape {
     }
 }
 
+/// A hash of all attribute values, wherever they are.
+pub(super) fn attribute_sum(store: &Store, graph: GraphId) -> u64 {
+    store.all_elements(graph).map(|elem| attribute_hash(store, elem)).fold(0, u64::wrapping_add)
+}
+
 /// Covers only what deeply equal values have in common.
 fn attribute_hash(store: &Store, elem: Elem) -> u64 {
     fn value_hash(value: &Value) -> u64 {

@@ -96,7 +96,7 @@ fn subgraphs() {
         &format!(
             "{RING} def var part: graph = inducedSubgraph(set<Node>{{a, b}});
             def var same: boolean = part == definedSubgraph(set<Edge>{{ab_, aa}});
-            (def twin: N) = insertInduced(set<Node>{{a, b}}, a); insert(copy(part));"
+            (def twin: N) = insertInduced(set<Node>{{b}}, a); insert(copy(part));"
         ),
         &[
             ("same", "True"),
