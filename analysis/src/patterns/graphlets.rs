@@ -2,7 +2,8 @@
 
 use graphlet_syntax::ast::Direction;
 use graphlet_syntax::{AstNode, ast};
-use text_size::TextRange;
+use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
 
 use super::elements::ElementKind;
 use super::{PatternCx, Role, Side};
@@ -42,6 +43,25 @@ pub(super) const END_NAMES: [&str; 2] = ["source", "target"];
 pub(super) struct Drawing {
     pub(super) nodes: Vec<Mention>,
     pub(super) links: Vec<Link>,
+}
+
+/// Orders a side's nodes as GrGen.NET does, which shows in automatic names and printed matches:
+/// by their first edge, source before target. Only a node with no edge counts where it stands.
+#[derive(Default)]
+pub(super) struct NodeOrder(FxHashMap<LocalId, (TextSize, usize)>);
+
+impl NodeOrder {
+    pub(super) fn add(&mut self, link: &Link) {
+        for (end, node) in link.ends.nodes.into_iter().enumerate() {
+            if let Some(node) = node {
+                self.0.entry(node).or_insert((link.ends.range.start(), end));
+            }
+        }
+    }
+
+    pub(super) fn key(&self, node: LocalId, mention: TextRange) -> (TextSize, usize) {
+        self.0.get(&node).copied().unwrap_or((mention.start(), 0))
+    }
 }
 
 impl PatternCx<'_> {

@@ -64,7 +64,7 @@ pub(super) struct Link {
 }
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Record {
+pub(crate) struct Record {
     stamp: u32,
     /// `ALIVE`, `TEXT_NAME` and, above them, the first visited flags.
     pub(super) flags: u32,
@@ -102,7 +102,8 @@ impl Record {
     }
 }
 
-pub(super) struct Arena {
+/// Unlike the store, it can be shared between threads.
+pub(crate) struct Arena {
     records: Vec<Record>,
     /// Deleted and still readable, oldest first.
     buried: VecDeque<Index>,
@@ -135,7 +136,7 @@ impl Arena {
     }
 
     #[inline(always)]
-    pub(super) fn elem(&self, index: Index) -> Elem {
+    pub(crate) fn elem(&self, index: Index) -> Elem {
         Elem { index, stamp: self[index].stamp }
     }
 }
@@ -227,6 +228,11 @@ impl Store {
     #[inline]
     pub(crate) fn swap_holds(&mut self, holds: u32) -> u32 {
         std::mem::replace(&mut self.arena.holds, holds)
+    }
+
+    #[inline(always)]
+    pub(crate) fn arena(&self) -> &Arena {
+        &self.arena
     }
 
     /// The element whose record is at `index`.

@@ -142,8 +142,8 @@ impl Store {
     pub(crate) fn remove_node(&mut self, node: Elem) {
         let Some(graph) = self.graph_id_of(node) else { return };
         for side in Side::BOTH {
-            while let (head, 1..) = self.edge_ring(node.index, side) {
-                self.remove_edge(self.elem_at(self.next_edge(head, side)));
+            while let (head, 1..) = self.arena.edge_ring(node.index, side) {
+                self.remove_edge(self.elem_at(self.arena.next_edge(head, side)));
             }
         }
         self.extract(graph, node, false);
@@ -284,9 +284,10 @@ impl Store {
             return Ok(());
         }
         for side in Side::BOTH {
-            while let (head, 1..) = self.edge_ring(source.index, side) {
-                let ends = Side::BOTH
-                    .map(|side| (self.end_index(head, side) == source.index).then_some(target));
+            while let (head, 1..) = self.arena.edge_ring(source.index, side) {
+                let ends = Side::BOTH.map(|side| {
+                    (self.arena.end_index(head, side) == source.index).then_some(target)
+                });
                 self.redirect(self.elem_at(head), ends)?;
             }
         }

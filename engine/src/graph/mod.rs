@@ -23,7 +23,7 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::{ClassId, Model, Name};
 
-use arena::Arena;
+pub(crate) use arena::Arena;
 pub use arena::Elem;
 pub(crate) use arena::Index;
 use attributes::Attributes;
@@ -38,7 +38,7 @@ pub(crate) use layout::initial_value;
 use log::Log;
 pub(crate) use log::{Change, Listener, Mark};
 pub(crate) use names::ElemName;
-pub(crate) use rings::Side;
+pub(crate) use rings::{ClassRing, Side};
 
 use crate::fault::{Fault, fail};
 
@@ -166,10 +166,10 @@ impl Store {
         self.arena.get(elem).is_some_and(|record| record.is_alive())
     }
 
-    /// Whether a pattern can be given the element. A lately deleted node can: it has no edges.
+    /// Whether a pattern can be given the element. A lately deleted one can, but is joined to nothing.
     #[inline(always)]
-    pub(crate) fn can_match(&self, elem: Elem, is_edge: bool) -> bool {
-        self.arena.get(elem).is_some_and(|record| !is_edge || record.is_alive())
+    pub(crate) fn is_readable(&self, elem: Elem) -> bool {
+        self.arena.get(elem).is_some()
     }
 
     #[inline(always)]

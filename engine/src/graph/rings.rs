@@ -41,12 +41,35 @@ impl Side {
 pub(super) const CLASS_LINK: usize = 2;
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct ClassRing {
-    first: Index,
-    count: u32,
+pub(crate) struct ClassRing {
+    /// Where a search starts.
+    pub(crate) first: Index,
+    pub(crate) count: u32,
 }
 
 impl Arena {
+    #[inline(always)]
+    pub(crate) fn end_index(&self, edge: Index, side: Side) -> Index {
+        self[edge].ends[side as usize]
+    }
+
+    /// Where a search of the node's ring starts, and its length.
+    #[inline(always)]
+    pub(crate) fn edge_ring(&self, node: Index, side: Side) -> (Index, u32) {
+        let record = &self[node];
+        (record.ends[side as usize], record.links[side as usize].next)
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_in_class(&self, index: Index) -> Index {
+        self[index].links[CLASS_LINK].next
+    }
+
+    #[inline(always)]
+    pub(crate) fn next_edge(&self, edge: Index, side: Side) -> Index {
+        self[edge].links[side as usize].next
+    }
+
     /// Puts `index` before `head`, or into a ring of its own.
     #[inline(always)]
     fn insert(&mut self, ring: usize, index: Index, head: Index) {
@@ -187,8 +210,8 @@ impl Store {
     #[inline]
     pub(crate) fn edges_at(&self, node: Elem, side: Side) -> impl Iterator<Item = Elem> + '_ {
         let (head, count) =
-            if self.is_alive(node) { self.edge_ring(node.index, side) } else { (NIL, 0) };
-        self.arena.walk(side as usize, self.next_edge(head, side), count)
+            if self.is_alive(node) { self.arena.edge_ring(node.index, side) } else { (NIL, 0) };
+        self.arena.walk(side as usize, self.arena.next_edge(head, side), count)
     }
 
     /// Outgoing before incoming edges, so a loop may come twice.
@@ -202,7 +225,7 @@ impl Store {
 
     #[inline]
     pub(crate) fn degree(&self, node: Elem, side: Side) -> u32 {
-        if self.is_alive(node) { self.edge_ring(node.index, side).1 } else { 0 }
+        if self.is_alive(node) { self.arena.edge_ring(node.index, side).1 } else { 0 }
     }
 
     /// An end of an edge that may have been deleted.
@@ -223,7 +246,7 @@ impl Store {
     /// An end of a living edge.
     #[inline(always)]
     pub(crate) fn end(&self, edge: Elem, side: Side) -> Elem {
-        self.arena.elem(self.end_index(edge.index, side))
+        self.arena.elem(self.arena.end_index(edge.index, side))
     }
 
     #[inline(always)]
@@ -236,11 +259,6 @@ impl Store {
         self.end(edge, Side::Target)
     }
 
-    #[inline(always)]
-    pub(crate) fn end_index(&self, edge: Index, side: Side) -> Index {
-        self.arena[edge].ends[side as usize]
-    }
-
     /// Where a search of the class's ring starts, and its length.
     #[inline(always)]
     pub(crate) fn class_ring(&self, graph: GraphId, class: ClassId) -> (Index, u32) {
@@ -248,21 +266,9 @@ impl Store {
         (ring.first, ring.count)
     }
 
-    /// Where a search of the node's ring starts, and its length.
-    #[inline(always)]
-    pub(crate) fn edge_ring(&self, node: Index, side: Side) -> (Index, u32) {
-        let record = &self.arena[node];
-        (record.ends[side as usize], record.links[side as usize].next)
-    }
-
-    #[inline(always)]
-    pub(crate) fn next_in_class(&self, index: Index) -> Index {
-        self.arena[index].links[CLASS_LINK].next
-    }
-
-    #[inline(always)]
-    pub(crate) fn next_edge(&self, edge: Index, side: Side) -> Index {
-        self.arena[edge].links[side as usize].next
+    /// The graph's rings, by class.
+    pub(crate) fn class_rings(&self, graph: GraphId) -> &[ClassRing] {
+        &self.graphs[graph.index()].rings
     }
 
     /// Makes the next search of the element's class start after it.
@@ -276,7 +282,7 @@ impl Store {
     /// Makes the next search of the ring that holds the edge at `side` start after it.
     #[inline(always)]
     pub(crate) fn turn_edge_ring(&mut self, edge: Index, side: Side) {
-        let (node, next) = (self.end_index(edge, side), self.next_edge(edge, side));
+        let (node, next) = (self.arena.end_index(edge, side), self.arena.next_edge(edge, side));
         self.arena[node].ends[side as usize] = next;
     }
 }

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Write;
+use std::rc::Rc;
 
 use fastrand::Rng;
 use graphlet_analysis::ir::RuleId;
 
 use super::plan::{Move, Task};
+use super::search::Sharing;
 use crate::{MemoryHost, Shell};
 
 const MODEL: &str = "node class A { i:int; } node class B extends A; node class C extends A;
@@ -208,6 +210,9 @@ fn random_moves(rng: &mut Rng, task: &Task, vars: usize) -> Vec<Move> {
 #[test]
 fn every_plan_finds_what_brute_force_finds() {
     let (mut rng, mut total) = (Rng::with_seed(2011), 0);
+    let pools = [1, 2, 5].map(|threads| {
+        Rc::new(rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
+    });
     for _ in 0..12 {
         let graph = random_graph(&mut rng);
         let patterns: Vec<_> = (0..40).map(|_| random_pattern(&mut rng, 0, 0)).collect();
@@ -240,6 +245,21 @@ fn every_plan_finds_what_brute_force_finds() {
                         .collect::<Vec<_>>()
                 };
                 let actual: BTreeSet<_> = matches.iter().map(|found| names(found)).collect();
+                for pool in &pools {
+                    let alone = std::mem::replace(
+                        &mut m.rules.sharing,
+                        Sharing { least_seeds: 0, work_alone: 0, pool: Some(pool.clone()) },
+                    );
+                    let shared =
+                        super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
+                    let elements = |list: &[Rc<super::Match>]| -> Vec<Vec<_>> {
+                        list.iter()
+                            .map(|found| found.elements().map(|(_, elem)| elem).collect())
+                            .collect()
+                    };
+                    assert_eq!(elements(&shared), elements(&matches));
+                    m.rules.sharing = alone;
+                }
                 let mut text = String::new();
                 pattern.write(&mut text, 0).unwrap();
                 assert_eq!(

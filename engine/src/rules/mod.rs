@@ -37,6 +37,7 @@ pub(crate) struct State {
     rules: Vec<Option<Rc<Rule>>>,
     subpatterns: Vec<Option<Rc<Part>>>,
     locks: search::Locks,
+    sharing: search::Sharing,
     deferred: Vec<rewrite::Deferred>,
     pub(crate) watch: watch::Watch,
 }

@@ -271,9 +271,7 @@ fn children(c: &mut Compiler, pattern: &ir::Pattern, context: &Context) -> Vec<C
 }
 
 fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
-    let edges = pattern.edges.iter().map(|edge| edge.element.local);
-    let mut locals: Vec<_> =
-        printed_nodes(pattern).into_iter().chain(edges).map(|local| (local, true)).collect();
+    let mut locals: Vec<_> = pattern.elements().map(|element| (element.local, true)).collect();
     for local in title.params.iter().copied().chain(pattern.defs.iter().map(|def| def.local)) {
         if !locals.contains(&(local, true)) {
             locals.push((local, false));
@@ -304,24 +302,6 @@ fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
         parts: parts.collect(),
         case: title.case,
     }
-}
-
-/// The nodes by first mention, but in `a <-- b` the source comes first, as GrShell prints them.
-fn printed_nodes(pattern: &ir::Pattern) -> Vec<LocalId> {
-    let mut nodes: Vec<_> = pattern.nodes.iter().collect();
-    let mut next = 1;
-    while let Some(&[first, second]) = nodes.get(next - 1..=next) {
-        let lies_between = |edge: &ir::PatternEdge| {
-            (first.loc.start()..second.loc.start()).contains(&edge.element.loc.start())
-                && (edge.source, edge.target) == (Some(second.local), Some(first.local))
-        };
-        if pattern.edges.iter().any(lies_between) {
-            nodes.swap(next - 1, next);
-            next += 1;
-        }
-        next += 1;
-    }
-    nodes.into_iter().map(|node| node.local).collect()
 }
 
 impl Child {

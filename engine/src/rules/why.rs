@@ -292,7 +292,7 @@ impl Inquiry<'_> {
     fn failure(&self, m: &Machine, test: &Test) -> String {
         match test {
             Test::Condition(_) => "this condition holds for none".into(),
-            Test::SameClass(..) => "this `typeof` holds for none".into(),
+            Test::InstanceOf(..) => "this `typeof` holds for none".into(),
             Test::Exact(node, _) => {
                 format!("`{}` has further edges in each", self.problem().mention(m, *node))
             }

@@ -8,7 +8,7 @@ use text_size::TextRange;
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::rules::*;
 use crate::ir::{Binding, Directedness, LocalId, Pattern, PatternEdge, PatternElement};
-use crate::patterns::graphlets::{Link, Mention};
+use crate::patterns::graphlets::{Link, Mention, NodeOrder};
 use crate::patterns::{PatternCx, Side};
 
 /// An element with no constraints.
@@ -30,6 +30,7 @@ impl PatternCx<'_> {
         let mut positions: FxHashMap<LocalId, usize> = nodes.chain(edges).collect();
         let mut declarations = Vec::new();
         let outer_edges = self.drawn.len();
+        let mut order = NodeOrder::default();
 
         for graphlet in syntax.syntax().children().filter_map(ast::Graphlet::cast) {
             let drawing = self.draw(&graphlet, Side::Left);
@@ -41,6 +42,7 @@ impl PatternCx<'_> {
                 declarations.extend(node.decl.map(|decl| (decl, false, position)));
             }
             for link in drawing.links {
+                order.add(&link);
                 let position = *positions.entry(link.edge.local).or_insert_with(|| {
                     let element = self.first_mention(&link.edge);
                     pattern.edges.push(PatternEdge {
@@ -66,6 +68,7 @@ impl PatternCx<'_> {
             needs.push((element.local, self.constrain(&decl, element)));
         }
         self.refuse_circular_bindings(&needs);
+        pattern.nodes.sort_by_key(|node| order.key(node.local, node.loc));
     }
 
     fn first_mention(&mut self, mention: &Mention) -> PatternElement {

@@ -9,14 +9,20 @@ use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::rules::*;
 use crate::ir::{LocalId, NewClass, NewEdge, NewNode, Redirection, Retyping, Rewrite};
 use crate::patterns::elements::ElementKind;
-use crate::patterns::graphlets::{Drawing, END_NAMES, Link, Mention, arrow_text, directedness_of};
+use crate::patterns::graphlets::{
+    Drawing, END_NAMES, Link, Mention, NodeOrder, arrow_text, directedness_of,
+};
 use crate::patterns::{PatternCx, Role};
 use crate::scope::Definition;
 
 impl PatternCx<'_> {
     /// Nodes come first, since an edge may end at a node that a later graphlet retypes.
     pub(super) fn right_graph(&mut self, drawing: &Drawing, rewrite: &mut Rewrite) {
-        for node in drawing.nodes.iter().filter(|node| node.declares) {
+        let mut order = NodeOrder::default();
+        drawing.links.iter().for_each(|link| order.add(link));
+        let mut nodes: Vec<_> = drawing.nodes.iter().filter(|node| node.declares).collect();
+        nodes.sort_by_key(|node| order.key(node.local, node.range));
+        for node in nodes {
             let class = self.new_class(node, rewrite);
             match (self.originals(node).split_first(), class) {
                 (Some((&old, merged)), Some(class)) => {

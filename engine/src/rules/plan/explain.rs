@@ -6,7 +6,7 @@ use super::{Bind, End, Op};
 use crate::graph::Side;
 use crate::machine::Machine;
 use crate::rules::part::{Child, Part};
-use crate::rules::problem::{Candidates, Problem, Test, VarId};
+use crate::rules::problem::{Candidates, Check, Problem, Test, VarId};
 
 /// The plan of the rule, then those of the subpatterns that it uses.
 pub(crate) fn explain(m: &mut Machine, id: RuleId) -> Vec<String> {
@@ -37,7 +37,7 @@ impl Printer {
         let depth = depth + 1;
         for step in &part.problem.plan_for(0).steps {
             match &step.op {
-                Op::Check(test, _) if let Test::Guard(guard) = &**test => {
+                Op::Check(check) if let Test::Guard(guard) = &part.problem.checks[*check].test => {
                     self.block(
                         m,
                         depth,
@@ -101,7 +101,7 @@ fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
         End::Takes(node) => bound(node),
     };
     match op {
-        Op::Given(bind, ..) => format!("given {}", mention(bind.var)),
+        Op::Given(bind) => format!("given {}", mention(bind.var)),
         Op::Lookup(_, bind) => format!("look up {}", bound(bind)),
         Op::Follow { from, sides, edge, far, .. } => {
             let (back, forth) = match sides {
@@ -115,24 +115,27 @@ fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
             let tip = if *either_way { "" } else { ">" };
             format!("take the ends {} -{}-{tip} {}", end(&ends[0]), mention(*edge), end(&ends[1]))
         }
-        Op::Computed(candidates, bind, _) => {
-            let source = match **candidates {
-                Candidates::Storage(_) | Candidates::MapEntry { .. } => "its storage",
-                Candidates::Index(_) => "its index",
-                Candidates::Named(_) => "its name",
-                Candidates::Unique(_) => "its unique id",
-                Candidates::Value(_) => "its value",
+        Op::Computed(bind) => {
+            let source = match problem.candidates(bind.var) {
+                Some(Candidates::Storage(_) | Candidates::MapEntry { .. }) => "its storage",
+                Some(Candidates::Index(_)) => "its index",
+                Some(Candidates::Named(_)) => "its name",
+                Some(Candidates::Unique(_)) => "its unique id",
+                _ => "its value",
             };
             format!("take {} by {source}", bound(bind))
         }
-        Op::Check(test, place) => match &**test {
-            Test::Exact(node, _) => format!("check that {} has no other edges", mention(*node)),
-            Test::Induced(nodes, _) => format!("check that no other edges join {}", list(nodes)),
-            Test::SameClass(..) => format!("check the typeof in line {}", place.line()),
-            Test::Condition(_) | Test::Guard(_) => {
-                format!("check the condition in line {}", place.line())
+        Op::Check(check) => {
+            let Check { test, place, .. } = &problem.checks[*check];
+            match test {
+                Test::Exact(node, _) => format!("check that {} has no other edges", mention(*node)),
+                Test::Induced(nodes, _) => {
+                    format!("check that no other edges join {}", list(nodes))
+                }
+                Test::InstanceOf(..) => format!("check the typeof in line {}", place.line()),
+                _ => format!("check the condition in line {}", place.line()),
             }
-        },
+        }
         Op::Unseen(vars) => format!("skip repeats of {}", list(vars)),
     }
 }

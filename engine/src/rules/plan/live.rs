@@ -2,14 +2,13 @@
 
 use super::{Move, Task};
 use crate::graph::{Elem, GraphId, Side, Store};
-use crate::rules::problem::{Candidates, Link, Supply, Var, VarId};
+use crate::rules::problem::{Candidates, Check, Link, Supply, Var, VarId};
 
 const SAMPLED_NODES: usize = 64;
 const SAMPLED_EDGES: usize = 64;
 
-/// What is assumed of a storage or an index, and of a check.
+/// What is assumed of a storage or an index.
 const COMPUTED_CANDIDATES: f64 = 8.0;
-const CHECK_PASSES: f64 = 0.5;
 
 pub(super) struct Statistics<'a> {
     task: &'a Task<'a>,
@@ -132,6 +131,10 @@ impl<'a> Statistics<'a> {
     /// What a move costs now and by the partial matches that it leaves.
     fn burden(&self, bound: &[bool], chosen: Move) -> f64 {
         let (tried, kept) = self.effect(bound, chosen);
+        let mut after = bound.to_vec();
+        self.task.bind(chosen, &mut after);
+        let kept =
+            self.new_checks(bound, &after).iter().fold(kept, |kept, check| kept * check.passes);
         // A witness that leads to nothing new repeats the work of its independent.
         let leads_on = |link: &Link| link.ends.into_iter().flatten().any(|end| !bound[end]);
         let subject = self.task.subject(chosen);
@@ -180,21 +183,27 @@ impl<'a> Statistics<'a> {
         }
     }
 
+    /// The checks that become possible on the way from `before` to `after`.
+    fn new_checks(&self, before: &[bool], after: &[bool]) -> Vec<&'a Check> {
+        let is_ready = |check: &Check, bound: &[bool]| check.needs.iter().all(|&need| bound[need]);
+        self.task
+            .problem
+            .checks
+            .iter()
+            .filter(|check| is_ready(check, after) && !is_ready(check, before))
+            .collect()
+    }
+
     fn advance(&self, estimate: &mut Estimate, chosen: Move) {
         let (tried, kept) = self.effect(&estimate.bound, chosen);
-        let ready = |bound: &[bool]| {
-            self.task
-                .problem
-                .checks
-                .iter()
-                .filter(|check| check.needs.iter().all(|&need| bound[need]))
-                .count()
-        };
-        let before = ready(&estimate.bound);
+        let before = estimate.bound.clone();
         self.task.bind(chosen, &mut estimate.bound);
-        let checks = ready(&estimate.bound) - before;
-        estimate.cost += estimate.breadth * (tried + kept * checks as f64);
-        estimate.breadth *= kept * CHECK_PASSES.powi(checks as i32);
+        estimate.cost += estimate.breadth * tried;
+        estimate.breadth *= kept;
+        for check in self.new_checks(&before, &estimate.bound) {
+            estimate.cost += estimate.breadth;
+            estimate.breadth *= check.passes;
+        }
         estimate.moves.push(chosen);
     }
 

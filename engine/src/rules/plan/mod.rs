@@ -20,7 +20,7 @@ use crate::graph::Side;
 use crate::machine::{Machine, Slot};
 
 /// How much work a pattern does before its plan is first reviewed.
-const FIRST_REVIEW: u64 = 1 << 19;
+pub(super) const FIRST_REVIEW: u64 = 1 << 19;
 
 /// Up to this much work for each search or match, a plan is good enough.
 const TOLERATED_WORK: u64 = 64;
@@ -40,8 +40,6 @@ pub(super) enum Move {
 pub(super) struct Plan {
     pub(super) moves: Vec<Move>,
     pub(super) steps: Box<[Step]>,
-    /// The step to go back to after a match, plus one. Zero if there is only one match.
-    pub(super) last_choice: usize,
     /// The step at which an iterated's next instance can go on from where its last one was found.
     pub(super) resumable: Option<usize>,
     pub(super) registers: usize,
@@ -108,7 +106,7 @@ impl Problem {
     }
 
     #[inline(always)]
-    fn plan_for(&self, searched: u64) -> Rc<Plan> {
+    pub(super) fn plan_for(&self, searched: u64) -> Rc<Plan> {
         let known = self
             .plans
             .known

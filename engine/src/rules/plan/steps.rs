@@ -1,14 +1,13 @@
 //! The steps of a search: each move, followed by every check that it makes possible.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use graphlet_analysis::ir::ClassId;
 
 use super::{Move, Plan, Task};
-use crate::fault::Place;
 use crate::graph::Side;
 use crate::machine::Slot;
-use crate::rules::problem::{Candidates, IfNull, Isolation, Link, Supply, Test, VarId};
+use crate::rules::problem::{Isolation, Link, Supply, VarId};
 
 /// The registers that a step with a choice keeps its position in.
 const CURSOR_SIZE: usize = 3;
@@ -17,11 +16,12 @@ pub(in crate::rules) struct Step {
     pub(in crate::rules) op: Op,
     /// The last step before it that has a choice, plus one. Zero if there is none.
     pub(in crate::rules) retry: usize,
+    /// Its first register. Zero if it has no choice.
     pub(in crate::rules) cursor: usize,
 }
 
 pub(in crate::rules) enum Op {
-    Given(Bind, IfNull, Place),
+    Given(Bind),
     Lookup(Box<[ClassId]>, Bind),
     /// Walks the node's rings, and takes or compares each edge's far end.
     Follow {
@@ -37,10 +37,30 @@ pub(in crate::rules) enum Op {
         ends: [End; 2],
         either_way: bool,
     },
-    Computed(Rc<Candidates>, Bind, Place),
-    Check(Rc<Test>, Place),
+    Computed(Bind),
+    /// One of the problem's checks.
+    Check(usize),
     /// Passes once for each combination of these variables, which witnesses may reach many times.
     Unseen(Box<[VarId]>),
+}
+
+impl Op {
+    /// Visits the variables that the step finds an element for.
+    #[inline]
+    pub(in crate::rules) fn for_each_found(&self, mut visit: impl FnMut(&Bind)) {
+        let (bind, ends) = match self {
+            Op::Lookup(_, bind) | Op::Computed(bind) => (Some(bind), &[][..]),
+            Op::Follow { edge, far, .. } => (Some(edge), std::slice::from_ref(far)),
+            Op::Ends { ends, .. } => (None, &ends[..]),
+            Op::Given(_) | Op::Check(_) | Op::Unseen(_) => return,
+        };
+        bind.into_iter().for_each(&mut visit);
+        for end in ends {
+            if let End::Takes(bind) = end {
+                visit(bind);
+            }
+        }
+    }
 }
 
 /// What an element must satisfy to be bound to a variable, and where it goes.
@@ -48,9 +68,9 @@ pub(in crate::rules) struct Bind {
     pub(in crate::rules) var: VarId,
     pub(in crate::rules) slot: Option<Slot>,
     pub(in crate::rules) is_edge: bool,
-    pub(in crate::rules) accepts: Rc<[bool]>,
+    pub(in crate::rules) accepts: Arc<[bool]>,
     pub(in crate::rules) distinct: Box<[VarId]>,
-    pub(in crate::rules) isolation: Option<Rc<Isolation>>,
+    pub(in crate::rules) isolation: Option<Isolation>,
 }
 
 pub(in crate::rules) enum End {
@@ -121,14 +141,13 @@ impl Task<'_> {
             }
             builder.add_consequences(true);
         }
-        let Builder { steps, turns, last_choice, registers, .. } = builder;
+        let Builder { steps, turns, registers, .. } = builder;
         let first_choice = steps.iter().position(|step| step.cursor != 0);
         Plan {
             resumable: first_choice
                 .filter(|&at| matches!(steps[at].op, Op::Lookup(..) | Op::Follow { .. })),
             moves,
             steps: steps.into(),
-            last_choice,
             registers,
             turns: turns.into(),
             searched_parameters: self.searched_parameters,
@@ -157,12 +176,8 @@ impl<'a> Builder<'a> {
     fn take(&mut self, id: VarId) {
         let (var, bind) = (&self.task.problem.vars[id], self.bind(id));
         match &self.task.supplies[id] {
-            Supply::Given(if_null) => {
-                self.push(Op::Given(bind, *if_null, var.place.clone()), false)
-            }
-            Supply::Computed(how, _) => {
-                self.push(Op::Computed(how.clone(), bind, var.place.clone()), true)
-            }
+            Supply::Given(_) => self.push(Op::Given(bind), false),
+            Supply::Computed(..) => self.push(Op::Computed(bind), true),
             Supply::Graph => {
                 let others =
                     (0..var.accepts.len()).map(ClassId::new).filter(|&class| class != var.class);
@@ -232,7 +247,7 @@ impl<'a> Builder<'a> {
         for (id, check) in problem.checks.iter().enumerate().filter(|_| with_checks) {
             if !self.is_checked[id] && check.needs.iter().all(|&need| self.bound[need]) {
                 self.is_checked[id] = true;
-                self.push(Op::Check(check.test.clone(), check.place.clone()), false);
+                self.push(Op::Check(id), false);
             }
         }
     }

@@ -1,8 +1,9 @@
 //! Turns a pattern into a search problem.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
-use graphlet_analysis::ir::{self, Binding, ClassId, ExprKind, Loc, LocalId, Model};
+use graphlet_analysis::ir::{self, BinaryOp, Binding, ClassId, ExprKind, Loc, LocalId, Model};
 
 use super::{
     Candidates, Check, Guard, IfNull, Isolation, Link, Problem, Supply, Test, Var, VarId,
@@ -36,6 +37,11 @@ impl Problem {
         builder.add_structure_checks();
         for condition in pattern.conditions.iter().flat_map(conditions::split) {
             builder.check(condition.loc, |c| Test::Condition(c.boolean(condition)));
+            if let (ExprKind::Binary(BinaryOp::Equal, ..), Some(check)) =
+                (&condition.kind, builder.checks.last_mut())
+            {
+                check.passes = 0.05;
+            }
         }
         for guard in &pattern.guards {
             builder.add_guard(guard);
@@ -138,7 +144,7 @@ impl Builder<'_, '_> {
             .map(|(_, apart)| &apart[..])
     }
 
-    fn isolation(&mut self, element: &ir::PatternElement) -> Option<Rc<Isolation>> {
+    fn isolation(&mut self, element: &ir::PatternElement) -> Option<Isolation> {
         let applies = matches!(self.context.role, Role::Nested | Role::Guard { locks_path: true });
         if !applies
             || is_given(element)
@@ -158,11 +164,7 @@ impl Builder<'_, '_> {
         let is_outer =
             |local: &LocalId| self.pattern.elements().all(|e| e.local != *local || is_given(e));
         let slots = partners.into_iter().filter(is_outer).map(|local| self.c.slot(local)).collect();
-        Some(Rc::new(if exceptions.is_some() {
-            Isolation::Only(slots)
-        } else {
-            Isolation::AllBut(slots)
-        }))
+        Some(if exceptions.is_some() { Isolation::Only(slots) } else { Isolation::AllBut(slots) })
     }
 
     fn check(&mut self, loc: Loc, compile: impl FnOnce(&mut Compiler) -> Test) {
@@ -173,14 +175,14 @@ impl Builder<'_, '_> {
             Test::Induced(nodes, edges) => needs.extend(edges.iter().chain(nodes)),
             _ => {}
         }
-        self.checks.push(Check { test: Rc::new(test), needs, place: self.c.place(loc) });
+        self.checks.push(Check { test, passes: 0.5, needs, place: self.c.place(loc) });
     }
 
     fn add_structure_checks(&mut self) {
         let pattern = self.pattern;
         for element in pattern.elements() {
             if let Some(other) = element.same_class_as {
-                self.check(element.loc, |c| Test::SameClass(c.slot(element.local), c.slot(other)));
+                self.check(element.loc, |c| Test::InstanceOf(c.slot(element.local), c.slot(other)));
             }
         }
         for node in self.vars_of(&pattern.exact) {
@@ -283,7 +285,7 @@ pub(super) fn new_var(c: &Compiler, locals: &[ir::Local], element: &ir::PatternE
     }
 }
 
-fn accepted_classes(model: &Model, class: ClassId, excluded: &[ClassId]) -> Rc<[bool]> {
+fn accepted_classes(model: &Model, class: ClassId, excluded: &[ClassId]) -> Arc<[bool]> {
     let accepts =
         |id| model.is_a(id, class) && !excluded.iter().any(|&other| model.is_a(id, other));
     (0..model.classes.len()).map(ClassId::new).map(accepts).collect()

@@ -5,6 +5,7 @@ mod conditions;
 mod witnesses;
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use graphlet_analysis::ir::{ClassId, Name};
 
@@ -33,20 +34,21 @@ pub(super) struct Var {
     pub(super) class: ClassId,
     pub(super) is_edge: bool,
     /// Whether it accepts each class.
-    pub(super) accepts: Rc<[bool]>,
+    pub(super) accepts: Arc<[bool]>,
     /// None for a witness: an element of an independent or subpattern, which only guides the search.
     pub(super) slot: Option<Slot>,
     pub(super) supply: Supply,
     pub(super) priority: Option<i32>,
     /// The variables that cannot have the same element.
     pub(super) distinct: Vec<VarId>,
-    pub(super) isolation: Option<Rc<Isolation>>,
+    pub(super) isolation: Option<Isolation>,
     /// Whether nested patterns must keep off its element.
     pub(super) locks: bool,
     pub(super) place: Place,
 }
 
 /// How a variable keeps off the elements of the enclosing patterns.
+#[derive(Clone)]
 pub(super) enum Isolation {
     /// Off all that are locked, but for these.
     AllBut(Vec<Slot>),
@@ -89,7 +91,9 @@ pub(super) struct Link {
 }
 
 pub(super) struct Check {
-    pub(super) test: Rc<Test>,
+    pub(super) test: Test,
+    /// The share of the partial matches that it is expected to pass.
+    pub(super) passes: f64,
     /// The variables that must be bound first.
     pub(super) needs: Vec<VarId>,
     pub(super) place: Place,
@@ -97,7 +101,8 @@ pub(super) struct Check {
 
 pub(super) enum Test {
     Condition(Eval<bool>),
-    SameClass(Slot, Slot),
+    /// `typeof`: the first element is an instance of the class of the second.
+    InstanceOf(Slot, Slot),
     /// The node has no edges but these.
     Exact(VarId, Vec<VarId>),
     /// The nodes have no edges among them but these.
@@ -117,6 +122,13 @@ pub(super) struct Guard {
 }
 
 impl Problem {
+    pub(super) fn candidates(&self, var: VarId) -> Option<&Candidates> {
+        match &self.vars[var].supply {
+            Supply::Computed(candidates, _) => Some(candidates),
+            _ => None,
+        }
+    }
+
     /// The variables that a match consists of, with their slots.
     pub(super) fn slots(&self) -> impl Iterator<Item = (VarId, Slot)> {
         self.vars.iter().enumerate().filter_map(|(id, var)| Some((id, var.slot?)))

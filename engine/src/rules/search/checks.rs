@@ -9,16 +9,16 @@ use crate::rules::matches::Match;
 use crate::rules::problem::{Guard, Test, VarId};
 use crate::value::Value;
 
-impl Search<'_> {
+impl Search<'_, Machine> {
     /// Whether the test passes. None if it fails and thereby breaks the enclosing iterated.
     #[inline(always)]
     pub(super) fn check(&self, m: &mut Machine, test: &Test) -> Result<Option<bool>, Fault> {
         Ok(Some(match test {
             Test::Condition(condition) => condition(m)?,
-            Test::SameClass(first, second) => {
+            Test::InstanceOf(first, second) => {
                 let [first, second] =
                     [first, second].map(|&slot| m.slot(slot).as_elem().map(|elem| elem.class()));
-                first == second
+                first.zip(second).is_some_and(|(first, second)| m.model().is_a(first, second))
             }
             Test::Exact(node, edges) => {
                 Side::BOTH.into_iter().all(|side| self.covers(m, *node, side, edges, |_| true))
@@ -52,7 +52,7 @@ impl Search<'_> {
         counts: impl Fn(Index) -> bool,
     ) -> bool {
         m.store.edges_at(m.store.elem_at(self.registers[node]), side).all(|edge| {
-            !counts(m.store.end_index(edge.index(), side.opposite()))
+            !counts(m.store.arena().end_index(edge.index(), side.opposite()))
                 || self.is_among(edges, edge.index())
         })
     }

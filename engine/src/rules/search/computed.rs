@@ -37,15 +37,15 @@ impl Walk {
     }
 }
 
-impl Search<'_> {
+impl Search<'_, Machine> {
     pub(super) fn computed(
         &mut self,
         m: &mut Machine,
-        candidates: &Candidates,
         bind: &Bind,
         is_first: bool,
         work: &mut u64,
     ) -> Result<bool, Fault> {
+        let Some(candidates) = self.context.problem.candidates(bind.var) else { return Ok(false) };
         let mut walk = match candidates {
             Candidates::Storage(storage) if is_first => match storage.get(m)? {
                 Value::Null => fail!("the storage to match from is null"),
@@ -58,7 +58,7 @@ impl Search<'_> {
                 );
             }
             _ => {
-                let walks = self.spill.as_mut().map(|spilled| &mut spilled.walks);
+                let walks = self.context.spill.as_mut().map(|spilled| &mut spilled.walks);
                 match walks.and_then(|walks| walks.pop_if(|(var, _)| *var == bind.var)) {
                     Some((_, walk)) => walk,
                     None => return Ok(false),
@@ -68,7 +68,7 @@ impl Search<'_> {
         while let Some(elem) = walk.next(&m.store) {
             *work += 1;
             if self.try_candidate(m, bind, elem) {
-                self.spill.get_or_insert_default().walks.push((bind.var, walk));
+                self.context.spill.get_or_insert_default().walks.push((bind.var, walk));
                 return Ok(true);
             }
         }
@@ -76,7 +76,8 @@ impl Search<'_> {
     }
 
     fn try_candidate(&mut self, m: &mut Machine, bind: &Bind, elem: Elem) -> bool {
-        m.store.can_match(elem, bind.is_edge) && self.try_bind(m, bind, elem)
+        (m.store.is_alive(elem) || self.takes_deleted(m, bind, elem))
+            && self.try_bind(m, bind, elem)
     }
 }
 

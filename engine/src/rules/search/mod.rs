@@ -3,13 +3,17 @@
 mod checks;
 mod computed;
 mod locks;
+mod machine;
 mod nested;
 mod run;
+mod threads;
 
 use std::rc::Rc;
 
 pub(super) use locks::Locks;
-use run::{Entry, Outcome, Search, Spill};
+use machine::Purpose;
+use run::{Entry, Outcome, Search};
+pub(super) use threads::Sharing;
 
 use super::matches::Match;
 use super::part::Part;
@@ -41,14 +45,8 @@ pub(super) fn first(m: &mut Machine, problem: &Problem, turn: bool) -> Result<bo
     loop {
         let plan = problem.plan(m);
         let outcome = with_registers(&plan, |registers| {
-            let mut search = Search {
-                problem,
-                plan: &plan,
-                registers,
-                spill: &mut None,
-                may_restart: true,
-                only_one: true,
-            };
+            let spill = &mut None;
+            let mut search = Search::new(problem, &plan, registers, spill, Purpose::First);
             let outcome = search.run(m, Entry::Start)?;
             if turn && outcome == Outcome::Found {
                 search.turn_rings(m);
@@ -70,29 +68,42 @@ fn each<T: Default>(
 ) -> Result<T, Fault> {
     loop {
         let (plan, mut collected) = (problem.plan(m), T::default());
-        let outcome = with_registers(&plan, |registers| {
-            let spill: &mut Spill = &mut None;
-            let mut search = Search {
-                problem,
-                plan: &plan,
-                registers,
-                spill,
-                may_restart: true,
-                only_one: false,
-            };
-            for found in 0..limit {
-                match search.run(m, if found == 0 { Entry::Start } else { Entry::Next })? {
-                    Outcome::Found => collect(m, search.registers, &mut collected)?,
-                    other => return Ok(other),
+        let mut collect =
+            |m: &mut Machine, registers: &[u32]| collect(m, registers, &mut collected);
+        let outcome = match threads::Split::of(m, problem, &plan).filter(|_| limit == usize::MAX) {
+            Some(split) => split.each(m, &mut collect)?,
+            None => with_registers(&plan, |registers| {
+                let spill = &mut None;
+                let mut search = Search::new(problem, &plan, registers, spill, Purpose::Collect);
+                let outcome = search.each(m, limit, &mut collect)?;
+                if outcome == Outcome::Found {
+                    search.turn_rings(m);
                 }
-                m.poll()?;
-            }
-            search.turn_rings(m);
-            Ok::<_, Fault>(Outcome::Found)
-        })?;
+                Ok::<_, Fault>(outcome)
+            })?,
+        };
         if outcome != Outcome::Replanned {
             return Ok(collected);
         }
+    }
+}
+
+impl Search<'_, Machine> {
+    /// Gives `Found` if it stops at the limit.
+    fn each(
+        &mut self,
+        m: &mut Machine,
+        limit: usize,
+        collect: &mut impl FnMut(&mut Machine, &[u32]) -> Result<(), Fault>,
+    ) -> Result<Outcome, Fault> {
+        for found in 0..limit {
+            match self.run(m, if found == 0 { Entry::Start } else { Entry::Next })? {
+                Outcome::Found => collect(m, self.registers)?,
+                other => return Ok(other),
+            }
+            m.poll()?;
+        }
+        Ok(Outcome::Found)
     }
 }
 
@@ -104,14 +115,12 @@ pub(super) fn count(
     limit: usize,
 ) -> Result<usize, Fault> {
     let (registers, spill) = (&mut vec![0; plan.registers], &mut None);
-    let mut search =
-        Search { problem, plan, registers, spill, may_restart: false, only_one: false };
+    let mut search = Search::new(problem, plan, registers, spill, Purpose::Nested);
     let mut count = 0;
-    while count < limit
-        && search.run(m, if count == 0 { Entry::Start } else { Entry::Next })? == Outcome::Found
-    {
+    search.each(m, limit, &mut |_, _| {
         count += 1;
-    }
+        Ok(())
+    })?;
     Ok(count)
 }
 

@@ -7,7 +7,8 @@
 use std::rc::Rc;
 
 use super::locks::Height;
-use super::run::{Entry, Outcome, Search, Spill};
+use super::machine::{Purpose, Spill};
+use super::run::{Entry, Outcome, Search};
 use crate::fault::{Fault, fail};
 use crate::machine::{Machine, Slot};
 use crate::rules::matches::Match;
@@ -168,14 +169,8 @@ impl Driver {
         m.base = instance.base;
         let Instance { part, plan, spill, .. } = instance;
         let registers = &mut self.registers[instance.registers..];
-        let mut search = Search {
-            problem: &part.problem,
-            plan,
-            registers,
-            spill,
-            may_restart: top == 0,
-            only_one: false,
-        };
+        let purpose = if top == 0 { Purpose::Collect } else { Purpose::Nested };
+        let mut search = Search::new(&part.problem, plan, registers, spill, purpose);
         let is_empty = bounds.is_some_and(|(_, _, max)| max == 0);
         let outcome = if is_empty { Outcome::Exhausted } else { search.run(m, entry)? };
         if outcome == Outcome::Replanned {
@@ -271,7 +266,7 @@ impl Driver {
             Some(previous) => {
                 self.registers
                     .extend_from_within(previous.registers..previous.registers + plan.registers);
-                Entry::StartAtCursor
+                plan.resumable.map_or(Entry::Start, Entry::StartAtCursor)
             }
             None => {
                 self.registers.resize(registers + plan.registers, 0);

@@ -1,40 +1,45 @@
 //! The backtracking search for one pattern. Its whole state is in registers, so it can be resumed.
 
 use graphlet_analysis::ir::ClassId;
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
-use super::computed::Walk;
-use crate::fault::{Blame, Fault};
-use crate::graph::{Elem, Index, Side};
-use crate::machine::Machine;
-use crate::rules::plan::{Bind, End, Op, Plan, Turn};
-use crate::rules::problem::{IfNull, Isolation, Problem, VarId};
-use crate::value::Value;
+use crate::graph::{Arena, Elem, Index, Side};
+use crate::rules::plan::{Bind, End, Op, Step};
+use crate::rules::problem::{Isolation, VarId};
 
-/// A search reports to the host and to its planner after this many candidates.
+/// A search reports to its site after this many candidates.
 const WORK_PER_REPORT: u64 = 4096;
 
-/// The state that does not fit in registers. Most searches have none.
-pub(super) type Spill = Option<Box<Spilled>>;
+/// Where a search runs: on the machine, or on a thread that can only read the graph's structure.
+pub(super) trait Site: Sized {
+    /// What a search keeps besides its registers.
+    type Context<'a>;
+    type Stop;
 
-#[derive(Default)]
-pub(super) struct Spilled {
-    /// Each with its variable.
-    pub(super) walks: Vec<(VarId, Walk)>,
-    seen: FxHashSet<SmallVec<[Index; 4]>>,
+    fn arena(&self) -> &Arena;
+    /// Where a search of the class starts, and how many elements it has.
+    fn class_ring(&self, class: ClassId) -> (Index, u32);
+    /// Lets conditions and nested patterns see a bound element.
+    fn expose(&mut self, bind: &Bind, elem: Elem);
+    fn is_isolated(&self, isolation: &Isolation, elem: Elem) -> bool;
+    /// Runs a step that needs more than the graph's structure. None ends the search.
+    fn step(
+        &mut self,
+        search: &mut Search<Self>,
+        op: &Op,
+        is_first: bool,
+        work: &mut u64,
+    ) -> Result<Option<bool>, Self::Stop>;
+    /// Hears of work done, and tells whether to start over with a new plan.
+    fn report(&mut self, search: &Search<Self>, work: u64) -> Result<bool, Self::Stop>;
 }
 
-pub(super) struct Search<'a> {
-    pub(super) problem: &'a Problem,
-    pub(super) plan: &'a Plan,
+pub(super) struct Search<'a, S: Site> {
+    /// A plan's steps, or the first ones. Those before `first` have been taken already.
+    pub(super) steps: &'a [Step],
+    pub(super) first: usize,
     /// The element of each variable, then the cursors of the steps.
     pub(super) registers: &'a mut [u32],
-    pub(super) spill: &'a mut Spill,
-    /// Whether the caller can start over with a better plan.
-    pub(super) may_restart: bool,
-    /// Whether the search ends at its first match, so that repeats do no harm.
-    pub(super) only_one: bool,
+    pub(super) context: S::Context<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,8 +47,8 @@ pub(super) enum Entry {
     Start,
     /// After a match.
     Next,
-    /// From the start, but the first choice skips what an earlier search has passed.
-    StartAtCursor,
+    /// From the start, but this step skips what an earlier search has passed.
+    StartAtCursor(usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,166 +67,111 @@ enum Position {
     Next,
 }
 
-impl Search<'_> {
+impl<S: Site> Search<'_, S> {
+    /// Adds the candidates that it tries to `work`, unless it has reported them.
     #[inline(always)]
-    pub(super) fn run(&mut self, m: &mut Machine, entry: Entry) -> Result<Outcome, Fault> {
-        let mut work = 1;
-        let outcome = self.backtrack(m, entry, &mut work);
-        let plans = &self.problem.plans;
-        plans.work.set(plans.work.get() + work);
-        m.rules.watch.steps += work;
-        plans.results.set(plans.results.get() + 1);
-        if plans.is_review_due()
-            && self.problem.review(m, self.plan)
-            && self.may_restart
-            && !self.only_one
-        {
-            return outcome.map(|outcome| {
-                if outcome == Outcome::Found { Outcome::Replanned } else { outcome }
-            });
-        }
-        outcome
-    }
-
-    fn backtrack(
+    pub(super) fn backtrack(
         &mut self,
-        m: &mut Machine,
+        site: &mut S,
         entry: Entry,
         work: &mut u64,
-    ) -> Result<Outcome, Fault> {
-        let steps = &*self.plan.steps;
-        let mut resumed = self.plan.resumable.filter(|_| entry == Entry::StartAtCursor);
-        let (mut at, mut position) = match (entry, self.plan.last_choice) {
-            (Entry::Next, 0) => return Ok(Outcome::Exhausted),
-            (Entry::Next, choice) => (choice - 1, Position::Next),
-            _ => (0, Position::First),
-        };
+    ) -> Result<Outcome, S::Stop> {
+        let steps = self.steps;
+        let (mut at, mut position, mut resumed) = (self.first, Position::First, usize::MAX);
+        match entry {
+            Entry::Start => {}
+            Entry::StartAtCursor(step) => resumed = step,
+            Entry::Next => match steps
+                .last()
+                .map_or(0, |last| if last.cursor == 0 { last.retry } else { steps.len() })
+            {
+                choice if choice > self.first => (at, position) = (choice - 1, Position::Next),
+                _ => return Ok(Outcome::Exhausted),
+            },
+        }
         while let Some(step) = steps.get(at) {
-            if resumed == Some(at) {
-                (resumed, position) = (None, Position::Same);
+            if resumed == at {
+                (resumed, position) = (usize::MAX, Position::Same);
             }
+            let cursor = step.cursor;
             let passed = match &step.op {
-                Op::Given(bind, if_null, place) => self.given(m, bind, *if_null).at(place)?,
                 Op::Lookup(classes, bind) => {
-                    self.lookup(m, classes, bind, step.cursor, position, work)
+                    self.lookup(site, classes, bind, cursor, position, work)
                 }
-                Op::Follow { from, sides, edge, far, any_order } => {
-                    let from = self.registers[*from];
-                    match far {
-                        End::Is(far) if *any_order => self.connect(
-                            m,
-                            [from, self.registers[*far]],
-                            sides,
-                            edge,
-                            step.cursor,
-                            position,
-                            work,
-                        ),
-                        _ => self.follow(m, from, sides, edge, far, step.cursor, position, work),
-                    }
+                Op::Follow { from, sides, edge, far: End::Is(far), any_order: true } => {
+                    let nodes = [self.registers[*from], self.registers[*far]];
+                    self.connect(site, nodes, sides, edge, cursor, position, work)
                 }
+                Op::Follow { from, sides, edge, far, .. } => self.follow(
+                    site,
+                    self.registers[*from],
+                    sides,
+                    edge,
+                    far,
+                    cursor,
+                    position,
+                    work,
+                ),
                 Op::Ends { edge, ends, either_way } => {
-                    self.ends(m, *edge, ends, *either_way, step.cursor, position)
+                    self.ends(site, *edge, ends, *either_way, cursor, position)
                 }
-                Op::Computed(candidates, bind, place) => self
-                    .computed(m, candidates, bind, position == Position::First, work)
-                    .at(place)?,
-                Op::Check(test, place) => {
-                    *work += 1;
-                    match self.check(m, test).at(place)? {
-                        Some(passed) => passed,
-                        None => return Ok(Outcome::Exhausted),
-                    }
-                }
-                Op::Unseen(vars) => self.only_one || self.is_unseen(vars),
+                op => match site.step(self, op, position == Position::First, work)? {
+                    Some(passed) => passed,
+                    None => return Ok(Outcome::Exhausted),
+                },
             };
             if passed {
                 (at, position) = (at + 1, Position::First);
                 continue;
             }
-            if step.retry == 0 {
+            if step.retry <= self.first {
                 return Ok(Outcome::Exhausted);
             }
             (at, position) = (step.retry - 1, Position::Next);
-            if *work >= WORK_PER_REPORT && self.report(m, std::mem::take(work))? {
+            if *work >= WORK_PER_REPORT && site.report(self, std::mem::take(work))? {
                 return Ok(Outcome::Replanned);
             }
         }
         Ok(Outcome::Found)
     }
 
-    /// Whether to start over with a new plan.
-    #[cold]
-    fn report(&self, m: &mut Machine, work: u64) -> Result<bool, Fault> {
-        m.poll()?;
-        m.rules.watch.steps += work;
-        let plans = &self.problem.plans;
-        plans.work.set(plans.work.get() + work);
-        Ok(plans.is_review_due() && self.problem.review(m, self.plan) && self.may_restart)
-    }
-
     /// Whether the variable can have the element, given those that are bound.
     #[inline(always)]
-    fn admits(&self, m: &Machine, bind: &Bind, elem: Elem) -> bool {
+    pub(super) fn admits(&self, site: &S, bind: &Bind, elem: Elem) -> bool {
         bind.accepts.get(elem.class().index()) == Some(&true)
             && bind.distinct.iter().all(|&other| self.registers[other] != elem.index())
-            && bind.isolation.as_ref().is_none_or(|isolation| is_isolated(m, isolation, elem))
+            && bind.isolation.as_ref().is_none_or(|isolation| site.is_isolated(isolation, elem))
     }
 
     #[inline(always)]
-    fn assign(&mut self, m: &mut Machine, bind: &Bind, elem: Elem) {
+    fn assign(&mut self, site: &mut S, bind: &Bind, elem: Elem) {
         self.registers[bind.var] = elem.index();
-        if let Some(slot) = bind.slot {
-            m.set_slot(slot, if bind.is_edge { Value::Edge(elem) } else { Value::Node(elem) });
-        }
+        site.expose(bind, elem);
     }
 
     #[inline(always)]
-    pub(super) fn try_bind(&mut self, m: &mut Machine, bind: &Bind, elem: Elem) -> bool {
-        let admitted = self.admits(m, bind, elem);
+    pub(super) fn try_bind(&mut self, site: &mut S, bind: &Bind, elem: Elem) -> bool {
+        let admitted = self.admits(site, bind, elem);
         if admitted {
-            self.assign(m, bind, elem);
+            self.assign(site, bind, elem);
         }
         admitted
     }
 
     #[inline(always)]
-    fn try_end(&mut self, m: &mut Machine, end: &End, node: Index) -> bool {
+    fn try_end(&mut self, site: &mut S, end: &End, node: Index) -> bool {
         match end {
             End::Any => true,
             End::Is(var) => self.registers[*var] == node,
-            End::Takes(bind) => self.try_bind(m, bind, m.store.elem_at(node)),
+            End::Takes(bind) => self.try_bind(site, bind, site.arena().elem(node)),
         }
-    }
-
-    #[inline(always)]
-    fn given(&mut self, m: &Machine, bind: &Bind, if_null: IfNull) -> Result<bool, Fault> {
-        match bind.slot.and_then(|slot| m.slot(slot).as_elem()) {
-            Some(elem) => {
-                self.registers[bind.var] = elem.index();
-                Ok(m.store.can_match(elem, bind.is_edge) && self.admits(m, bind, elem))
-            }
-            None if if_null == IfNull::Fault => Err(self.null_parameter(bind.var)),
-            None => {
-                self.registers[bind.var] = 0;
-                Ok(true)
-            }
-        }
-    }
-
-    #[cold]
-    fn null_parameter(&self, var: VarId) -> Fault {
-        let name = &self.problem.vars[var].name;
-        Fault::new(format!(
-            "the argument for `{name}` is null or has been deleted; declare it with `<null>` to search for it then"
-        ))
     }
 
     /// The cursor holds the current element, how many of its ring are left, and the next class.
     #[inline(always)]
     fn lookup(
         &mut self,
-        m: &mut Machine,
+        site: &mut S,
         classes: &[ClassId],
         bind: &Bind,
         cursor: usize,
@@ -230,20 +180,20 @@ impl Search<'_> {
     ) -> bool {
         let [mut current, mut left, mut next_class] = self.cursor(cursor, position);
         if position == Position::Next {
-            (current, left) = (m.store.next_in_class(current), left - 1);
+            (current, left) = (site.arena().next_in_class(current), left - 1);
         }
         loop {
             while left > 0 {
                 *work += 1;
-                if self.try_bind(m, bind, m.store.elem_at(current)) {
+                if self.try_bind(site, bind, site.arena().elem(current)) {
                     self.registers[cursor..cursor + 3]
                         .copy_from_slice(&[current, left, next_class]);
                     return true;
                 }
-                (current, left) = (m.store.next_in_class(current), left - 1);
+                (current, left) = (site.arena().next_in_class(current), left - 1);
             }
             let Some(&class) = classes.get(next_class as usize) else { return false };
-            (current, left) = m.store.class_ring(m.graph.id(), class);
+            (current, left) = site.class_ring(class);
             next_class += 1;
         }
     }
@@ -260,7 +210,7 @@ impl Search<'_> {
     #[expect(clippy::too_many_arguments, reason = "the parts of one step, which stay in registers")]
     fn follow(
         &mut self,
-        m: &mut Machine,
+        site: &mut S,
         from: Index,
         sides: &[Side],
         edge: &Bind,
@@ -269,13 +219,13 @@ impl Search<'_> {
         position: Position,
         work: &mut u64,
     ) -> bool {
-        let ring = |m: &Machine, side| (side, m.store.edge_ring(from, side));
-        self.walk_edges(m, sides, cursor, position, work, ring, |search, m, current, side| {
-            let candidate = m.store.elem_at(current);
-            let found = search.admits(m, edge, candidate)
-                && search.try_end(m, far, m.store.end_index(current, side.opposite()));
+        let ring = |site: &S, side| (side, site.arena().edge_ring(from, side));
+        self.walk_edges(site, sides, cursor, position, work, ring, |search, site, current, side| {
+            let candidate = site.arena().elem(current);
+            let found = search.admits(site, edge, candidate)
+                && search.try_end(site, far, site.arena().end_index(current, side.opposite()));
             if found {
-                search.assign(m, edge, candidate);
+                search.assign(site, edge, candidate);
             }
             found
         })
@@ -286,7 +236,7 @@ impl Search<'_> {
     #[expect(clippy::too_many_arguments, reason = "the parts of one step, which stay in registers")]
     fn connect(
         &mut self,
-        m: &mut Machine,
+        site: &mut S,
         [from, to]: [Index; 2],
         sides: &[Side],
         edge: &Bind,
@@ -294,15 +244,16 @@ impl Search<'_> {
         position: Position,
         work: &mut u64,
     ) -> bool {
-        let ring = |m: &Machine, side: Side| {
+        let ring = |site: &S, side: Side| {
             let (near, far) =
-                (m.store.edge_ring(from, side), m.store.edge_ring(to, side.opposite()));
+                (site.arena().edge_ring(from, side), site.arena().edge_ring(to, side.opposite()));
             if far.1 < near.1 { (side.opposite(), far) } else { (side, near) }
         };
-        self.walk_edges(m, sides, cursor, position, work, ring, |search, m, current, side| {
-            let [near, far] = [side, side.opposite()].map(|side| m.store.end_index(current, side));
+        self.walk_edges(site, sides, cursor, position, work, ring, |search, site, current, side| {
+            let [near, far] =
+                [side, side.opposite()].map(|side| site.arena().end_index(current, side));
             far == (if near == from { to } else { from })
-                && search.try_bind(m, edge, m.store.elem_at(current))
+                && search.try_bind(site, edge, site.arena().elem(current))
         })
     }
 
@@ -311,34 +262,34 @@ impl Search<'_> {
     #[expect(clippy::too_many_arguments, reason = "the parts of one step, which stay in registers")]
     fn walk_edges(
         &mut self,
-        m: &mut Machine,
+        site: &mut S,
         sides: &[Side],
         cursor: usize,
         position: Position,
         work: &mut u64,
-        ring: impl Fn(&Machine, Side) -> (Side, (Index, u32)),
-        mut accept: impl FnMut(&mut Self, &mut Machine, Index, Side) -> bool,
+        ring: impl Fn(&S, Side) -> (Side, (Index, u32)),
+        mut accept: impl FnMut(&mut Self, &mut S, Index, Side) -> bool,
     ) -> bool {
         let [mut current, mut left, mut next_side] = self.cursor(cursor, position);
         let mut side = if position == Position::First {
             Side::Source
         } else {
-            ring(m, sides[next_side as usize - 1]).0
+            ring(site, sides[next_side as usize - 1]).0
         };
         if position == Position::Next {
-            (current, left) = (m.store.next_edge(current, side), left - 1);
+            (current, left) = (site.arena().next_edge(current, side), left - 1);
         }
         loop {
             while left > 0 {
                 *work += 1;
-                if accept(self, m, current, side) {
+                if accept(self, site, current, side) {
                     self.registers[cursor..cursor + 3].copy_from_slice(&[current, left, next_side]);
                     return true;
                 }
-                (current, left) = (m.store.next_edge(current, side), left - 1);
+                (current, left) = (site.arena().next_edge(current, side), left - 1);
             }
             let Some(&next) = sides.get(next_side as usize) else { return false };
-            (side, (current, left)) = ring(m, next);
+            (side, (current, left)) = ring(site, next);
             next_side += 1;
         }
     }
@@ -347,17 +298,19 @@ impl Search<'_> {
     #[inline(always)]
     fn ends(
         &mut self,
-        m: &mut Machine,
+        site: &mut S,
         edge: VarId,
         ends: &[End; 2],
         either_way: bool,
         cursor: usize,
         position: Position,
     ) -> bool {
-        let nodes = Side::BOTH.map(|side| m.store.end_index(self.registers[edge], side));
+        let nodes = Side::BOTH.map(|side| site.arena().end_index(self.registers[edge], side));
         let tried = if position == Position::First { 0 } else { self.registers[cursor] as usize };
         for way in tried..1 + usize::from(either_way) {
-            if self.try_end(m, &ends[0], nodes[way]) && self.try_end(m, &ends[1], nodes[1 - way]) {
+            if self.try_end(site, &ends[0], nodes[way])
+                && self.try_end(site, &ends[1], nodes[1 - way])
+            {
                 if cursor != 0 {
                     self.registers[cursor] = way as u32 + 1;
                 }
@@ -365,35 +318,5 @@ impl Search<'_> {
             }
         }
         false
-    }
-
-    fn is_unseen(&mut self, vars: &[VarId]) -> bool {
-        let combination = vars.iter().map(|&var| self.registers[var]).collect();
-        self.spill.get_or_insert_default().seen.insert(combination)
-    }
-
-    /// Makes the next search start after the current match.
-    #[inline(always)]
-    pub(super) fn turn_rings(&self, m: &mut Machine) {
-        for turn in &self.plan.turns {
-            match *turn {
-                Turn::Class(var) => m.store.turn_class_ring(self.registers[var]),
-                Turn::Edges { edge, sides, cursor } => {
-                    m.store.turn_edge_ring(
-                        self.registers[edge],
-                        sides[self.registers[cursor + 2] as usize - 1],
-                    );
-                }
-            }
-        }
-    }
-}
-
-#[inline]
-fn is_isolated(m: &Machine, isolation: &Isolation, elem: Elem) -> bool {
-    let is_among = |slots: &[_]| slots.iter().any(|&slot| m.slot(slot).as_elem() == Some(elem));
-    match isolation {
-        Isolation::AllBut(shared) => !m.rules.locks.holds(elem.index()) || is_among(shared),
-        Isolation::Only(avoided) => !is_among(avoided),
     }
 }
