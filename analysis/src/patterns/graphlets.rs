@@ -3,7 +3,7 @@
 use graphlet_syntax::ast::Direction;
 use graphlet_syntax::{AstNode, ast};
 use rustc_hash::FxHashMap;
-use text_size::{TextRange, TextSize};
+use text_size::TextRange;
 
 use super::elements::ElementKind;
 use super::{PatternCx, Role, Side};
@@ -46,21 +46,21 @@ pub(super) struct Drawing {
 }
 
 /// Orders a side's nodes as GrGen.NET does, which shows in automatic names and printed matches:
-/// by their first edge, source before target. Only a node with no edge counts where it stands.
+/// by their first edge, source before target, and then those with no edge.
 #[derive(Default)]
-pub(super) struct NodeOrder(FxHashMap<LocalId, (TextSize, usize)>);
+pub(super) struct NodeOrder(FxHashMap<LocalId, usize>);
 
 impl NodeOrder {
     pub(super) fn add(&mut self, link: &Link) {
-        for (end, node) in link.ends.nodes.into_iter().enumerate() {
-            if let Some(node) = node {
-                self.0.entry(node).or_insert((link.ends.range.start(), end));
-            }
+        for node in link.ends.nodes.into_iter().flatten() {
+            let next = self.0.len();
+            self.0.entry(node).or_insert(next);
         }
     }
 
-    pub(super) fn key(&self, node: LocalId, mention: TextRange) -> (TextSize, usize) {
-        self.0.get(&node).copied().unwrap_or((mention.start(), 0))
+    /// The key for a stable sort.
+    pub(super) fn key(&self, node: LocalId) -> usize {
+        self.0.get(&node).copied().unwrap_or(usize::MAX)
     }
 }
 

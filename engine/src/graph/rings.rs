@@ -266,6 +266,11 @@ impl Store {
         (ring.first, ring.count)
     }
 
+    #[inline(always)]
+    pub(crate) fn next_in_class(&self, index: Index) -> Index {
+        self.arena.next_in_class(index)
+    }
+
     /// The graph's rings, by class.
     pub(crate) fn class_rings(&self, graph: GraphId) -> &[ClassRing] {
         &self.graphs[graph.index()].rings

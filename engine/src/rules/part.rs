@@ -190,16 +190,20 @@ impl Part {
         context: &Context,
         title: Title,
     ) -> Part {
-        let problem = Problem::compile(c, pattern, context);
-        let children = with_stack(|| children(c, pattern, &context.inside(pattern, Role::Nested)));
-        let rewrite = Rewrite::compile(c, pattern, context.role == Role::Nested);
-        let yields = Yields::compile(c, pattern, context.owner, &problem, &children);
+        let ((problem, children, rewrite, yields), used) = c.track(|c| {
+            let problem = Problem::compile(c, pattern, context);
+            let children =
+                with_stack(|| children(c, pattern, &context.inside(pattern, Role::Nested)));
+            let rewrite = Rewrite::compile(c, pattern, context.role == Role::Nested);
+            let yields = Yields::compile(c, pattern, context.owner, &problem, &children);
+            (problem, children, rewrite, yields)
+        });
         let child_locs = (pattern.iterateds.iter().map(|iterated| iterated.pattern.loc))
             .chain(pattern.alternatives.iter().map(|alternative| alternative.loc))
             .chain(pattern.usages.iter().map(|usage| usage.loc));
         Part {
             child_places: child_locs.map(|loc| c.place(loc)).collect(),
-            shape: Rc::new(shape(c, pattern, title)),
+            shape: Rc::new(shape(c, pattern, title, &used)),
             frame_size: c.frame_size(),
             is_plain: children.is_empty() && !yields.is_needed,
             problem,
@@ -270,9 +274,12 @@ fn children(c: &mut Compiler, pattern: &ir::Pattern, context: &Context) -> Vec<C
     children
 }
 
-fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title) -> Shape {
+/// `used` lists the locals as the code asks for them, which is how GrShell orders parameters.
+fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title, used: &[LocalId]) -> Shape {
     let mut locals: Vec<_> = pattern.elements().map(|element| (element.local, true)).collect();
-    for local in title.params.iter().copied().chain(pattern.defs.iter().map(|def| def.local)) {
+    let mut params = title.params.to_vec();
+    params.sort_by_key(|param| used.iter().position(|local| local == param).unwrap_or(usize::MAX));
+    for local in pattern.defs.iter().map(|def| def.local).chain(params) {
         if !locals.contains(&(local, true)) {
             locals.push((local, false));
         }

@@ -68,7 +68,7 @@ impl PatternCx<'_> {
             needs.push((element.local, self.constrain(&decl, element)));
         }
         self.refuse_circular_bindings(&needs);
-        pattern.nodes.sort_by_key(|node| order.key(node.local, node.loc));
+        pattern.nodes.sort_by_key(|node| order.key(node.local));
     }
 
     fn first_mention(&mut self, mention: &Mention) -> PatternElement {

@@ -21,7 +21,7 @@ impl PatternCx<'_> {
         let mut order = NodeOrder::default();
         drawing.links.iter().for_each(|link| order.add(link));
         let mut nodes: Vec<_> = drawing.nodes.iter().filter(|node| node.declares).collect();
-        nodes.sort_by_key(|node| order.key(node.local, node.range));
+        nodes.sort_by_key(|node| order.key(node.local));
         for node in nodes {
             let class = self.new_class(node, rewrite);
             match (self.originals(node).split_first(), class) {
