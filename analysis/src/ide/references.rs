@@ -278,10 +278,13 @@ mod tests {
     #[test]
     fn scripts_are_found_through_the_parts_that_load_their_rules() {
         let fixture = "//- /r.grg\ntest t$0 {}\n//- /setup.grsi\nnew graph r\n//- /a.grs\ninclude setup.grsi\ninclude b.grsi\n//- /b.grsi\nexec t";
-        check(fixture, expect![[r#"
+        check(
+            fixture,
+            expect![[r#"
             reads /b.grsi: exec [t]
             declares /r.grg: test [t] {}
-        "#]]);
+        "#]],
+        );
     }
 
     #[test]

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{
     PublishDiagnosticsParams,
 };
 
-use super::documents::uri_of;
+use super::documents::{path_of, uri_of};
 use super::failure::{Answer, Failure, guarded};
 use super::queue::Queue;
 use super::state::State;
@@ -100,10 +100,8 @@ impl Check {
         for path in open {
             self.attempt(path, || self.add_loaded_by(path, &mut closed))?;
         }
-        if let Some((path, error)) = self.view.run_error.as_deref()
-            && !self.view.documents.contains_key(path)
-        {
-            closed.entry(path.clone()).or_default().push(error.clone());
+        for (path, mark) in marks(&self.view).filter(|(path, _)| !open.contains(path)) {
+            closed.entry(path).or_default().push(mark);
         }
         self.deliver(move |state| state.publish_closed(closed));
         Ok(())
@@ -147,9 +145,14 @@ impl Check {
 }
 
 pub(super) fn of_file(view: &View, path: &Path) -> Answer<Vec<Diagnostic>> {
-    let run_error = view.run_error.iter().filter(|it| it.0 == path).map(|it| Ok(it.1.clone()));
+    let marks = marks(view).filter(|(file, _)| file == path).map(|(_, mark)| Ok(mark));
     let found = view.analysis.diagnostics(path)?;
-    found.iter().map(|found| to_protocol(view, found)).chain(run_error).collect()
+    found.iter().map(|found| to_protocol(view, found)).chain(marks).collect()
+}
+
+/// What the last run has found.
+fn marks(view: &View) -> impl Iterator<Item = (PathBuf, Diagnostic)> {
+    view.marks.diagnostics().filter_map(|(uri, mark)| Some((path_of(uri)?, mark)))
 }
 
 pub(super) fn to_protocol(view: &View, diagnostic: &FileDiagnostic) -> Answer<Diagnostic> {

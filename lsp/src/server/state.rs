@@ -13,7 +13,7 @@ use super::diagnostics::Published;
 use super::documents::{Document, Documents, path_of};
 use super::outbox::Outbox;
 use super::queue::Queue;
-use super::run::Runs;
+use super::run::{Marks, Runs};
 use super::settings::Settings;
 use super::workspace::Workspace;
 
@@ -61,7 +61,7 @@ impl State {
         document.version = params.text_document.version;
         params.content_changes.into_iter().for_each(|change| document.apply(change));
         self.edits += 1;
-        self.runs.error = None;
+        self.show_marks(Marks::default());
         self.store(path, document);
     }
 

@@ -8,14 +8,13 @@ use std::sync::Arc;
 use graphlet_analysis::{FileKind, FileRange, Snapshot};
 use line_index::TextSize;
 use rustc_hash::FxHashMap;
-use tower_lsp::lsp_types::{
-    Diagnostic, Location, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit,
-};
+use tower_lsp::lsp_types::{Location, TextDocumentPositionParams, TextEdit, Url, WorkspaceEdit};
 
 use super::documents::{Documents, path_of, uri_of};
 use super::failure::{Answer, Failure};
 use super::lines::Lines;
 use super::outbox::Outbox;
+use super::run::Marks;
 use super::settings::Settings;
 use super::state::State;
 
@@ -23,7 +22,7 @@ pub(crate) struct View {
     pub(super) analysis: Snapshot,
     pub(super) documents: Arc<Documents>,
     pub(super) settings: Arc<Settings>,
-    pub(super) run_error: Option<Arc<(PathBuf, Diagnostic)>>,
+    pub(super) marks: Arc<Marks>,
     pub(super) outbox: Outbox,
     is_indexed: bool,
     lines: RefCell<FxHashMap<PathBuf, Lines>>,
@@ -41,7 +40,7 @@ impl State {
             analysis: self.analysis.snapshot(),
             documents: self.documents.clone(),
             settings: self.settings.clone(),
-            run_error: self.runs.error.clone(),
+            marks: self.runs.marks.clone(),
             outbox: self.outbox.clone(),
             is_indexed: self.workspace.is_indexed(),
             lines: RefCell::default(),

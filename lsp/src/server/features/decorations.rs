@@ -67,17 +67,28 @@ pub(crate) fn inlay_hints(view: &View, params: &InlayHintParams) -> Answer<Optio
     let Some(file) = view.file(&params.text_document.uri)? else { return Ok(None) };
     let hints = view.analysis.inlay_hints(&file.path, file.lines.span(params.range))?;
     let hints = hints.into_iter().map(|hint| {
-        let is_parameter = hint.kind == InlayKind::Parameter;
-        InlayHint {
-            position: file.lines.position(hint.offset),
-            label: hint.label.into(),
-            kind: is_parameter.then_some(InlayHintKind::PARAMETER),
-            padding_left: Some(!is_parameter),
-            padding_right: Some(is_parameter),
-            text_edits: None,
-            tooltip: None,
-            data: None,
-        }
+        let kind = (hint.kind == InlayKind::Parameter).then_some(InlayHintKind::PARAMETER);
+        inlay_hint(file.lines.position(hint.offset), hint.label, kind)
     });
-    Ok(Some(hints.collect()))
+    let mut results = view.marks.hints(&file.path);
+    results.retain(|hint| (params.range.start..=params.range.end).contains(&hint.position));
+    Ok(Some(hints.chain(results).collect()))
+}
+
+/// A parameter's name stands before its place, and any other hint after it.
+pub(crate) fn inlay_hint(
+    position: Position,
+    label: String,
+    kind: Option<InlayHintKind>,
+) -> InlayHint {
+    InlayHint {
+        position,
+        label: label.into(),
+        kind,
+        padding_left: Some(kind.is_none()),
+        padding_right: Some(kind.is_some()),
+        text_edits: None,
+        tooltip: None,
+        data: None,
+    }
 }

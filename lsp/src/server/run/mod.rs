@@ -3,6 +3,7 @@
 mod command;
 mod files;
 mod host;
+mod marks;
 mod progress;
 mod report;
 
@@ -16,12 +17,13 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 use tokio::sync::oneshot;
 use tower_lsp::jsonrpc;
-use tower_lsp::lsp_types::{Diagnostic, ProgressToken, Url};
+use tower_lsp::lsp_types::{ProgressToken, Url};
 
 use self::files::RunFiles;
 use self::host::{EditorHost, News};
+pub(super) use self::marks::Marks;
 use self::progress::Progress;
-use self::report::{RunError, RunResult};
+use self::report::{Locator, RunError, RunResult};
 use super::STACK_BYTES;
 use super::documents::{Documents, path_of};
 use super::failure::{Answer, Failure, guarded};
@@ -53,8 +55,7 @@ pub(super) struct RunArguments {
 pub(super) struct Runs {
     active: FxHashMap<ProgressToken, Cancellation>,
     started: u64,
-    /// The last run's fault, shown as a diagnostic until the next edit or run.
-    pub(super) error: Option<Arc<(PathBuf, Diagnostic)>>,
+    pub(super) marks: Arc<Marks>,
     pub(super) gallery: Gallery,
 }
 
@@ -128,11 +129,16 @@ impl State {
         Ok((job, progress))
     }
 
-    fn end_run(&mut self, token: &ProgressToken, edits: u64, error: Option<(PathBuf, Diagnostic)>) {
+    fn end_run(&mut self, token: &ProgressToken, edits: u64, marks: Marks) {
         self.runs.active.remove(token);
-        let error = error.filter(|_| self.edits == edits).map(Arc::new);
-        if self.runs.error != error {
-            self.runs.error = error;
+        if self.edits == edits {
+            self.show_marks(marks);
+        }
+    }
+
+    pub(super) fn show_marks(&mut self, marks: Marks) {
+        if *self.runs.marks != marks {
+            self.runs.marks = Arc::new(marks);
             self.refresh_client();
         }
     }
@@ -152,12 +158,12 @@ async fn supervise(job: Job, mut progress: Progress, queue: Queue) -> Answer<Run
         }
     };
 
-    let diagnostic = outcome.as_ref().ok().and_then(|it| it.error.as_ref()?.to_diagnostic());
+    let marks = outcome.as_ref().map(|result| result.marks.clone()).unwrap_or_default();
     if outcome.as_ref().is_ok_and(|result| result.has_pictures) {
         queue.push(move |state| state.runs.gallery.keep(script, pictures));
     }
     let (token, edits) = (progress.token.clone(), progress.edits);
-    queue.push(move |state| state.end_run(&token, edits, diagnostic));
+    queue.push(move |state| state.end_run(&token, edits, marks));
     progress.finish(outcome.as_mut().ok()).await;
     outcome
 }
@@ -167,15 +173,27 @@ impl Job {
         let files = RunFiles::new(&self);
         let mut shell = Shell::new(EditorHost::new(&self, files.clone()));
         shell.search_up_to(self.root.as_deref());
+        shell.keep_report();
         let outcome = self.run_script(&mut shell);
+        let outcome = outcome.and(shell.finish());
+        let mut locator = Locator::new(&self.documents);
+        let mut marks = Marks::of(&mut shell, &mut locator);
         drop(shell);
 
         let folder = self.script.parent().unwrap_or(&self.script);
         let (outputs, too_large) = files.outputs(folder);
-        let error = outcome.err().map(|error| RunError::new(&error, &self.documents));
+        let error = outcome.err().map(|error| RunError::new(&error, &mut locator));
+        marks.fault = error.as_ref().and_then(RunError::to_diagnostic);
         let error = error.or(too_large.map(RunError::without_place));
         let has_pictures = !self.pictures.viewer().is_empty();
-        RunResult { success: error.is_none(), console: String::new(), outputs, has_pictures, error }
+        RunResult {
+            success: error.is_none(),
+            console: String::new(),
+            outputs,
+            has_pictures,
+            error,
+            marks,
+        }
     }
 
     fn run_script(&self, shell: &mut Shell) -> Result<(), Error> {

@@ -1,16 +1,16 @@
 //! The answer to a run.
 
-use std::path::PathBuf;
+use std::sync::Arc;
 
 use graphlet_engine::{Error, Place};
 use line_index::{TextRange, TextSize};
 use serde::Serialize;
 use tower_lsp::lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, NumberOrString, Url,
+    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Location, Url,
 };
 
-use crate::server::diagnostics::SOURCE;
-use crate::server::documents::{Documents, path_of, uri_of};
+use super::marks::{Marks, diagnostic};
+use crate::server::documents::{Documents, uri_of};
 use crate::server::lines::Lines;
 
 #[derive(Serialize)]
@@ -23,6 +23,8 @@ pub(in crate::server) struct RunResult {
     pub(super) has_pictures: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) error: Option<RunError>,
+    #[serde(flatten)]
+    pub(super) marks: Marks,
 }
 
 #[derive(Serialize)]
@@ -56,20 +58,21 @@ pub(super) struct RunError {
 }
 
 impl RunError {
-    pub(super) fn new(error: &Error, documents: &Documents) -> Self {
+    pub(super) fn new(error: &Error, locator: &mut Locator) -> Self {
         let frames = match error {
             Error::Fault(fault) => fault.frames(),
             _ => &[],
         };
         let calls = frames.iter().filter_map(|frame| {
-            let location = locate(frame.place.as_ref()?, documents)?;
+            let location = locator.locate(frame.place.as_ref()?)?;
             let message = format!("in {}", frame.name.as_deref().unwrap_or("the script"));
             Some(DiagnosticRelatedInformation { location, message })
         });
+        let calls = calls.collect();
         Self {
             message: error.message().into(),
-            location: error.place().and_then(|place| locate(&place, documents)),
-            calls: calls.collect(),
+            location: error.place().and_then(|place| locator.locate(&place)),
+            calls,
             text: (!error.is_cancellation()).then(|| error.to_string()),
             is_cancellation: error.is_cancellation(),
             is_fault: matches!(error, Error::Fault(_)),
@@ -85,27 +88,38 @@ impl RunError {
         self.text.as_ref().unwrap_or(&self.message)
     }
 
-    pub(super) fn to_diagnostic(&self) -> Option<(PathBuf, Diagnostic)> {
+    pub(super) fn to_diagnostic(&self) -> Option<(Url, Diagnostic)> {
         let location = self.location.as_ref().filter(|_| self.is_fault && !self.is_cancellation)?;
-        let diagnostic = Diagnostic {
-            range: location.range,
-            severity: Some(DiagnosticSeverity::ERROR),
-            code: Some(NumberOrString::String("run-failed".into())),
-            source: Some(SOURCE.into()),
-            message: format!("the last run failed here: {}", self.message),
-            related_information: self.calls.get(1..).map(<[_]>::to_vec),
-            ..Diagnostic::default()
-        };
-        Some((path_of(&location.uri)?, diagnostic))
+        let message = format!("the last run failed here: {}", self.message);
+        let mut fault =
+            diagnostic(location.range, DiagnosticSeverity::ERROR, "run-failed", message);
+        fault.related_information = self.calls.get(1..).map(<[_]>::to_vec);
+        Some((location.uri.clone(), fault))
     }
 }
 
-fn locate(place: &Place, documents: &Documents) -> Option<Location> {
-    let offset = |at: usize| TextSize::try_from(at).ok();
-    let span = TextRange::new(offset(place.range().start)?, offset(place.range().end)?);
-    let mut range = Lines::new(place.text().clone()).range(span);
-    let skipped_lines = place.first_line().saturating_sub(1);
-    range.start.line += skipped_lines;
-    range.end.line += skipped_lines;
-    Some(Location::new(uri_of(documents, place.path())?, range))
+/// Turns the engine's places into the protocol's.
+pub(super) struct Locator<'a> {
+    documents: &'a Documents,
+    /// Of the last place, which most often is in the same text as the next.
+    lines: Lines,
+}
+
+impl<'a> Locator<'a> {
+    pub(super) fn new(documents: &'a Documents) -> Self {
+        Self { documents, lines: Lines::new("".into()) }
+    }
+
+    pub(super) fn locate(&mut self, place: &Place) -> Option<Location> {
+        if !Arc::ptr_eq(&self.lines.text, place.text()) {
+            self.lines = Lines::new(place.text().clone());
+        }
+        let offset = |at: usize| TextSize::try_from(at).ok();
+        let span = TextRange::new(offset(place.range().start)?, offset(place.range().end)?);
+        let mut range = self.lines.range(span);
+        let skipped_lines = place.first_line().saturating_sub(1);
+        range.start.line += skipped_lines;
+        range.end.line += skipped_lines;
+        Some(Location::new(uri_of(self.documents, place.path())?, range))
+    }
 }

@@ -14,6 +14,7 @@ use self::index::{Indexer, Scan};
 use self::polling::PolledDisk;
 use super::documents::path_of;
 use super::queue::{Queue, Task};
+use super::run::Marks;
 use super::state::State;
 
 pub(super) struct Workspace {
@@ -91,8 +92,12 @@ impl State {
         let is_inside = |file: &&Path| file.ancestors().any(|it| affected.contains(it));
         let loaded: Vec<&Path> = known.iter().map(|file| &**file).filter(is_inside).collect();
         affected.extend(&loaded);
-        for path in affected.into_iter().filter(|&path| !self.documents.contains_key(path)) {
-            self.analysis.reload(path);
+        affected.retain(|&path| !self.documents.contains_key(path));
+        affected.iter().for_each(|path| self.analysis.reload(path));
+        let is_outdated =
+            |it: PathBuf| affected.contains(&*it) && (paths.contains(&it) || !it.exists());
+        if self.runs.marks.diagnostics().filter_map(|(uri, _)| path_of(uri)).any(is_outdated) {
+            self.show_marks(Marks::default());
         }
         for path in
             paths.iter().filter(|path| self.workspace.may_change_index(path)).collect::<Vec<_>>()

@@ -1,8 +1,9 @@
 use std::fs;
 
+use expect_test::expect;
 use serde_json::{Value, json};
 
-use super::client::Client;
+use super::client::{Client, items};
 use super::diagnostics::SHOP;
 
 const RULES: &str = r#"//- rules.grg
@@ -174,6 +175,36 @@ fn a_fault_leads_to_its_line_until_the_next_edit() {
     assert_eq!(client.errors("rules.grg", 1)[0]["range"], error["location"]["range"]);
     client.edit("rules.grg", "1 / by", "by");
     client.errors("rules.grg", 0);
+}
+
+#[test]
+fn a_run_leaves_its_counts_and_why_a_rule_never_matched_until_the_next_edit() {
+    let rules = "//- a.grg\nrule grow { modify { :Node --> :Node; } }\ntest back {\na:Node --> b:Node;\nb -again:Edge-> a;\n}\n";
+    let mut client =
+        Client::new(&format!("{rules}//- a.grs\nnew graph a\nexec grow[3]\nexec back\n"));
+    client.open("a.grs");
+    let hints = |client: &mut Client| {
+        let mut params = client.document("a.grs");
+        let [start, end] = ["|new", "back|"].map(|it| client.at("a.grs", it)["position"].take());
+        params["range"] = json!({ "start": start, "end": end });
+        let hints = client.request("textDocument/inlayHint", params);
+        json!(items(&hints).map(|it| [&it["position"]["line"], &it["label"]]).collect::<Vec<_>>())
+    };
+
+    let result = client.run("a.grs");
+    assert_eq!(
+        (&result["sequences"][0]["rewrites"], &result["unmatched"][0]["rule"]),
+        (&json!(3), &json!("back"))
+    );
+    let expected = json!([[1, "true: 3 matches, 3 rewrites"], [2, "false: 0 matches, 0 rewrites"]]);
+    assert_eq!(hints(&mut client), expected);
+    let note = client.diagnostics_when("a.grg", |all| all.len() == 1).remove(0);
+    assert_eq!((&note["severity"], &note["range"]["start"]["line"]), (&json!(3), &json!(3)));
+    expect!["`back` has no match: `a:Node -:Edge-> b:Node` matches 3 times, but there is no `b -again:Edge-> a` for it; the graph has 3 `Edge` edges"].assert_eq(note["message"].as_str().unwrap());
+
+    client.edit("a.grs", "3", "4");
+    assert_eq!(hints(&mut client), json!([]));
+    client.diagnostics_when("a.grg", <[_]>::is_empty);
 }
 
 #[test]
