@@ -12,6 +12,7 @@ use salsa::{Database as _, Setter};
 use crate::db::{Database, Db, File};
 use crate::diagnostics::FileDiagnostic;
 use crate::files::{FileError, FileSource, MAX_FILE_BYTES, line_index};
+use crate::ide::with_lints;
 use crate::project::{self, Compiled};
 
 /// Owns the files and all that is known about them. It answers what a [`Snapshot`] answers.
@@ -93,12 +94,12 @@ impl Snapshot {
 
     /// The diagnostics that lie in one file, in source order.
     pub fn diagnostics(&self, path: &Path) -> Result<Vec<FileDiagnostic>, Cancelled> {
-        self.with_db(|db| project::diagnostics_in(db, db.file(path)))
+        self.with_db(|db| with_lints(db, db.file(path), project::diagnostics_in(db, db.file(path))))
     }
 
-    /// The diagnostics of a file and of all that it loads, in source order.
+    /// The diagnostics of a file and of all that it loads, in source order. Only the file itself is linted.
     pub fn check(&self, path: &Path) -> Result<Vec<FileDiagnostic>, Cancelled> {
-        self.with_db(|db| project::diagnostics_from(db, db.file(path)))
+        self.with_db(|db| with_lints(db, db.file(path), project::diagnostics_from(db, db.file(path))))
     }
 
     /// Compiles any `.ecore`, `.gm` and `.grg` files into one program. No path gives the empty one.

@@ -18,7 +18,7 @@ mod sequence;
 pub use self::diagnostics::{Code, FileDiagnostic, Fix, Label, Severity, TextEdit, closest_name};
 pub use self::files::{
     Encoding, FileError, FileKind, FileRange, FileSource, MAX_FILE_BYTES, MemoryFiles, PathError,
-    decode, encode, line_index, normalize, resolve_path,
+    decode, encode, line_index, normalize, relative_path, resolve_path,
 };
 
 pub mod ide;

@@ -1,13 +1,13 @@
 //! Finds, reads and replaces the files that a script names.
 
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use flate2::Compression;
 use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
 use graphlet_analysis::script::{Finder, Missing, Wanted};
-use graphlet_analysis::{normalize, resolve_path};
+use graphlet_analysis::{normalize, relative_path, resolve_path};
 
 use crate::fault::Fault;
 use crate::machine::Machine;
@@ -28,10 +28,7 @@ pub(crate) fn is_gzipped(path: &Path) -> bool {
 pub(crate) fn relative_to(folder: &Path, file: &Path) -> PathBuf {
     let absolute =
         |path| normalize(&std::path::absolute(Path::new(".").join(path)).unwrap_or_default());
-    let (folder, file) = (absolute(folder), absolute(file));
-    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
-    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    if shared == 0 { file } else { up.chain(file.components().skip(shared)).collect() }
+    relative_path(&absolute(folder), &absolute(file))
 }
 
 impl From<Missing> for Fault {

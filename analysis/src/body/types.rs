@@ -9,7 +9,7 @@ use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::{
     ARGUMENT_COUNT, DECLARATION_FORM, MISPLACED, UNKNOWN_NAME, UNKNOWN_TYPE, WRONG_KIND,
 };
-use crate::ir::{ClassId, MatchType, PatternOwner, Type};
+use crate::ir::{ClassId, ClassKind, Directedness, MatchType, PatternOwner, Type};
 use crate::scope::{Definition, Globals, Namespace};
 
 /// The classes that fit some place.
@@ -206,10 +206,8 @@ impl BodyCx<'_> {
         let Some(name) = decl.name().filter(|_| !self.in_sequence() && ty != Type::Error) else {
             return ty;
         };
-        let is_reference = ty.is_container() || matches!(ty, Type::Object(_) | Type::Match(_));
-        let wanted = if is_reference { "ref" } else { "var" };
         let fits = match &keyword {
-            Some(keyword) => ty.is_element() || keyword.text() == wanted,
+            Some(keyword) => ty.is_element() || keyword.text() == keyword_of(&ty),
             None if decl.direction().is_some() => matches!(ty, Type::Edge(_)),
             None => matches!(ty, Type::Node(_)),
         };
@@ -217,12 +215,8 @@ impl BodyCx<'_> {
             return ty;
         }
         let shown = self.show(&ty);
-        let plain = format!("{}{}:{shown}", if decl.is_global() { "::" } else { "" }, name.text());
-        let form = match ty {
-            Type::Node(_) => plain,
-            Type::Edge(_) => format!("-{plain}->"),
-            _ => format!("{wanted} {plain}"),
-        };
+        let name_written = format!("{}{}", if decl.is_global() { "::" } else { "" }, name.text());
+        let form = self.scope.declaration(&name_written, &ty);
         let message =
             format!("`{shown}` is {}, so this must read `{form}`", with_article(kind_of(&ty)));
         let fixed = if decl.is_def() { format!("def {form}") } else { form.clone() };
@@ -239,6 +233,20 @@ impl Globals {
             Definition::Class(id) => Some(self.model.class_type(id)),
             Definition::Enum(id) => Some(Type::Enum(id)),
             _ => None,
+        }
+    }
+
+    /// A variable or parameter as a rule declares it.
+    pub(crate) fn declaration(&self, name: &str, ty: &Type) -> String {
+        let plain = format!("{name}:{}", self.type_name(ty));
+        match ty {
+            Type::Node(_) => plain,
+            Type::Edge(class) => match self.model.class(*class).kind {
+                ClassKind::Edge(Directedness::Undirected) => format!("-{plain}-"),
+                ClassKind::Edge(Directedness::Arbitrary) => format!("?-{plain}-?"),
+                _ => format!("-{plain}->"),
+            },
+            _ => format!("{} {plain}", keyword_of(ty)),
         }
     }
 
@@ -279,6 +287,10 @@ pub(super) fn label_type(diagnostic: Diagnostic, ty: &Type) -> Diagnostic {
         (_, Some(id)) => diagnostic.label(Definition::Class(id), "the class is declared here"),
         _ => diagnostic,
     }
+}
+
+fn keyword_of(ty: &Type) -> &'static str {
+    if ty.is_container() || matches!(ty, Type::Object(_) | Type::Match(_)) { "ref" } else { "var" }
 }
 
 fn kind_of(ty: &Type) -> &'static str {

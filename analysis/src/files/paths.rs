@@ -26,6 +26,13 @@ pub fn normalize(path: &Path) -> PathBuf {
     normal
 }
 
+/// The way from `folder` to `file`, which are both normalized. With no root in common it is `file`.
+pub fn relative_path(folder: &Path, file: &Path) -> PathBuf {
+    let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    if shared == 0 && file.has_root() { file.to_owned() } else { up.chain(file.components().skip(shared)).collect() }
+}
+
 /// Finds what `written` names from the folder `base`. Backslashes separate folders, and a name
 /// that does not exist as written may differ in letter case, as it may on Windows.
 pub fn resolve_path(

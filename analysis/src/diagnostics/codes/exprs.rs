@@ -87,4 +87,13 @@ index byAge { N.age }"#);
 
     /// An older release's way to write a call or a loop. It still works.
     OLD_EXPRESSION = Warning("old-expression", "test t { if { min(size(), 1) > 0; } }");
+
+    /// Nothing reads this parameter. A name that starts with `_` is left alone.
+    UNUSED_PARAMETER = Hint("unused-parameter", "test t(var limit:int) {}");
+
+    /// Nothing reads this variable. A name that starts with `_` is left alone.
+    UNUSED_VARIABLE = Hint("unused-variable", "procedure p() { def var count:int; return; }");
+
+    /// No project that loads this subpattern uses it. A name that starts with `_` is left alone.
+    UNUSED_SUBPATTERN = Hint("unused-subpattern", "pattern Pair { . --> .; }");
 }

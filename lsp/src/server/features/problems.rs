@@ -1,6 +1,5 @@
 //! Diagnostics on request, and their quick fixes.
 
-use graphlet_analysis::FileRange;
 use tower_lsp::lsp_types::*;
 
 use crate::server::diagnostics::{of_file, to_protocol};
@@ -31,17 +30,13 @@ pub(crate) fn quick_fixes(
     };
     let selection = file.lines.span(params.range);
     let mut actions = Vec::new();
-    let diagnostics = view.analysis.diagnostics(&file.path)?;
-    for diagnostic in diagnostics.iter().filter(|it| it.range.intersect(selection).is_some()) {
-        for (rank, fix) in diagnostic.fixes.iter().enumerate() {
-            let edits = fix.edits.iter().map(|edit| {
-                (FileRange { path: diagnostic.path.clone(), range: edit.range }, edit.text.clone())
-            });
+    for (diagnostic, fixes) in view.analysis.quick_fixes(&file.path, selection)? {
+        for (rank, fix) in fixes.into_iter().enumerate() {
             actions.push(CodeActionOrCommand::CodeAction(CodeAction {
-                title: fix.title.clone(),
+                title: fix.title,
                 kind: Some(kind.clone()),
-                diagnostics: Some(vec![to_protocol(view, diagnostic)?]),
-                edit: Some(view.workspace_edit(edits)?),
+                diagnostics: Some(vec![to_protocol(view, &diagnostic)?]),
+                edit: Some(view.workspace_edit(fix.edits)?),
                 is_preferred: Some(rank == 0),
                 ..CodeAction::default()
             }));
