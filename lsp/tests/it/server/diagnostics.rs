@@ -107,3 +107,30 @@ fn a_client_that_pulls_gets_no_push() {
     client.request("shutdown", json!(null));
     assert!(!client.has_published("règles.grg"));
 }
+
+#[test]
+fn a_fix_in_a_script_creates_the_rule_in_its_rule_file() {
+    let mut client = Client::new(SHOP);
+    client.open("main.grs");
+    client.edit("main.grs", "[list]", "restock(3)");
+    let errors = client.errors("main.grs", 1);
+
+    let mut params = client.document("main.grs");
+    params["range"] = errors[0]["range"].clone();
+    params["context"] = json!({ "diagnostics": errors });
+    let actions = client.request("textDocument/codeAction", params);
+    assert_eq!(actions[0]["title"], "Create the rule `restock` in `règles.grg`");
+    let edits = &actions[0]["edit"]["changes"][client.uri("règles.grg")];
+    let rule = "}\n\nrule restock(var input1:int) {\n\tmodify {\n\t}\n}\n";
+    assert!(client.edited("règles.grg", edits).ends_with(rule));
+}
+
+#[test]
+fn an_unused_parameter_is_a_hint_that_fades_its_name() {
+    let mut client = Client::new(SHOP);
+    client.open("règles.grg");
+    client.edit("règles.grg", "rule list", "rule list(var limit:int)");
+    let [hint] = &client.diagnostics("règles.grg")[..] else { panic!("one hint") };
+    assert_eq!(client.slice("règles.grg", &hint["range"]), "limit");
+    assert_eq!((&hint["severity"], &hint["tags"]), (&json!(4), &json!([1])));
+}
