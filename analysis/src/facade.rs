@@ -99,7 +99,9 @@ impl Snapshot {
 
     /// The diagnostics of a file and of all that it loads, in source order. Only the file itself is linted.
     pub fn check(&self, path: &Path) -> Result<Vec<FileDiagnostic>, Cancelled> {
-        self.with_db(|db| with_lints(db, db.file(path), project::diagnostics_from(db, db.file(path))))
+        self.with_db(|db| {
+            with_lints(db, db.file(path), project::diagnostics_from(db, db.file(path)))
+        })
     }
 
     /// Compiles any `.ecore`, `.gm` and `.grg` files into one program. No path gives the empty one.

@@ -30,7 +30,11 @@ pub fn normalize(path: &Path) -> PathBuf {
 pub fn relative_path(folder: &Path, file: &Path) -> PathBuf {
     let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
     let up = folder.components().skip(shared).map(|_| Component::ParentDir);
-    if shared == 0 && file.has_root() { file.to_owned() } else { up.chain(file.components().skip(shared)).collect() }
+    if shared == 0 && file.has_root() {
+        file.to_owned()
+    } else {
+        up.chain(file.components().skip(shared)).collect()
+    }
 }
 
 /// Finds what `written` names from the folder `base`. Backslashes separate folders, and a name

@@ -2,6 +2,7 @@
 
 mod containers;
 mod faults;
+mod folding;
 mod graphs;
 mod isomorphism;
 mod objects;
