@@ -3,7 +3,7 @@
 use graphlet_syntax::{AstNode, ast};
 
 use super::calls::counted;
-use super::{BodyCx, Call, LocalKind};
+use super::{BodyCx, Call, LocalKind, Region};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::{
     ARGUMENT_COUNT, INVALID_OPERANDS, MISPLACED, OLD_EXPRESSION, TYPE_MISMATCH,
@@ -105,6 +105,9 @@ impl BodyCx<'_> {
         op: BinaryOp,
     ) -> Option<StmtKind> {
         let place = self.place(target);
+        if let (Some((target, _, range)), Region::Yield) = (&place, self.region) {
+            self.refuse_attribute_change(target, *range);
+        }
         let mut ty = place.as_ref().map_or(Type::Error, |(_, ty, _)| ty.clone());
         let (fits, wanted) = match op {
             BinaryOp::Add => (matches!(ty, Type::Array(_) | Type::Deque(_)), "an array or deque"),

@@ -173,7 +173,8 @@ impl BodyCx<'_> {
         let receiver = call.receiver.as_ref().map_or(Type::Dynamic, |it| it.ty.clone());
         let mut bindings = Bindings::new(receiver);
         let member = self.bind_angle(first, angle.into_iter().next(), &mut bindings);
-        let is_fit = self.check_entries(call, first, &bindings);
+        let is_fit = self.check_entries(call, first, &bindings)
+            && self.check_scanned(call, first, &bindings.angle);
         let indices = self.bind_arguments(call, &mut overloads, &mut bindings)?;
         if !is_fit
             || bindings.angle == Type::Error
@@ -260,6 +261,20 @@ impl BodyCx<'_> {
             return None;
         };
         self.member(owner, &name)
+    }
+
+    fn check_scanned(&mut self, call: &Call, function: &Signature, ty: &Type) -> bool {
+        let has_no_text = matches!(ty.entry().unwrap_or(ty), Type::Object(_) | Type::Match(_));
+        let is_refused =
+            matches!(function.op, Op::Scan | Op::TryScan) && has_no_text && !self.in_sequence();
+        if is_refused {
+            self.error(
+                WRONG_KIND,
+                call.range,
+                format!("`{}` cannot be read from a string", self.show(ty)),
+            );
+        }
+        !is_refused
     }
 
     fn check_entries(&mut self, call: &Call, method: &Signature, bindings: &Bindings) -> bool {

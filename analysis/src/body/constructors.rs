@@ -3,10 +3,10 @@
 use graphlet_syntax::{AstNode, ast};
 
 use super::{BodyCx, ClassWanted, Region};
-use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::{
     ARGUMENT_COUNT, DUPLICATE_LOCAL, MISPLACED, TYPE_MISMATCH, WRONG_KIND,
 };
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::ir::{AttrId, ClassId, Expr, ExprKind, Loc, MatchType, Type};
 use crate::scope::Definition;
 
@@ -157,7 +157,9 @@ impl BodyCx<'_> {
                     name.range(),
                     format!("`{}` is set twice", name.text()),
                 );
-                self.report(twice.label(earlier.loc, "its first value"));
+                self.report(
+                    twice.severity(Severity::Warning).label(earlier.loc, "its first value"),
+                );
             }
             inits.extend(id.map(|id| (id, value)));
         }

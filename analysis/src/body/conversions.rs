@@ -104,7 +104,8 @@ impl BodyCx<'_> {
     pub(super) fn can_cast(&self, from: &Type, to: &Type) -> bool {
         match (from, to) {
             (Type::Null, _) => to.is_nullable(),
-            (Type::Dynamic | Type::Any, _) | (_, Type::Any | Type::String) => true,
+            (Type::Dynamic | Type::Any, _) | (_, Type::Any) => true,
+            (_, Type::String) => self.in_sequence() || self.fits(from, to),
             (Type::Enum(_), _) if to.is_number() => true,
             (Type::Match(MatchType::Rule(rule)), Type::Match(MatchType::Class(class)))
             | (Type::Match(MatchType::Class(class)), Type::Match(MatchType::Rule(rule))) => {

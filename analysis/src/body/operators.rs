@@ -88,7 +88,10 @@ impl BodyCx<'_> {
             let (left_type, right_type) = (self.show(&left.ty), self.show(&right.ty));
             let message =
                 format!("`{}` is not defined for `{left_type}` and `{right_type}`", written.text());
-            let diagnostic = Diagnostic::new(INVALID_OPERANDS, operator, message);
+            let mut diagnostic = Diagnostic::new(INVALID_OPERANDS, operator, message);
+            if op == BinaryOp::Add && (left.ty.is_element() || right.ty.is_element()) {
+                diagnostic = diagnostic.hint("`nameof(...)` gives the name of an element");
+            }
             self.report(
                 diagnostic
                     .label(left.loc, format!("`{left_type}`"))
@@ -134,7 +137,9 @@ impl BodyCx<'_> {
                 Some(Type::Boolean).filter(|ty| self.fits(left, ty) && self.fits(right, ty))
             }
             In => return self.membership(left, right),
-            Add if *left == Type::String || *right == Type::String => Some(Type::String),
+            Add if *left == Type::String || *right == Type::String => {
+                Some(Type::String).filter(|ty| self.can_cast(left, ty) && self.can_cast(right, ty))
+            }
             _ if *left == Type::Dynamic || *right == Type::Dynamic => {
                 let is_test = matches!(
                     op,

@@ -53,6 +53,10 @@ pub(super) fn unmet(entries: Entries, ty: &Type) -> Option<&'static str> {
         Entries::Ints => (*ty == Type::Int, "`int` keys"),
         Entries::Booleans => (*ty == Type::Boolean, "booleans"),
         Entries::Strings => (*ty == Type::String, "strings"),
+        Entries::Comparable => (
+            ty.is_ordered() || ty.is_element(),
+            "numbers, strings, booleans, enums, nodes or edges",
+        ),
         Entries::Ordered => (ty.is_ordered(), "numbers, strings, booleans or enums"),
     };
     (!is_met && !matches!(ty, Type::Dynamic | Type::Error)).then_some(wanted)

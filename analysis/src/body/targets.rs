@@ -110,7 +110,7 @@ impl BodyCx<'_> {
     }
 
     /// Transient objects and matches are no part of the graph.
-    fn refuse_attribute_change(&mut self, target: &Target, range: Loc) {
+    pub(super) fn refuse_attribute_change(&mut self, target: &Target, range: Loc) {
         match target {
             Target::Indexed(container, _) => self.refuse_attribute_change(container, range),
             Target::Member(_, Member::Attribute(id)) => {

@@ -8,6 +8,7 @@ const SET: Receiver = Receiver::Set(Entries::Any);
 const MAP: Receiver = Receiver::Map(Entries::Any);
 const ARRAY: Receiver = Receiver::Array(Entries::Any);
 const ORDERED: Receiver = Receiver::Array(Entries::Ordered);
+const COMPARABLE: Receiver = Receiver::Array(Entries::Comparable);
 const DEQUE: Receiver = Receiver::Deque;
 
 pub(super) fn declare(table: &mut Table) {
@@ -107,8 +108,8 @@ fn arrangements(table: &mut Table) {
     for (receiver, name, op, doc) in [
         (ORDERED, "orderAscending", OrderAscending, "A new array, sorted from low to high."),
         (ORDERED, "orderDescending", OrderDescending, "A new array, sorted from high to low."),
-        (ARRAY, "group", Group, "A new array in which equal entries stand together."),
-        (ARRAY, "keepOneForEach", KeepOneForEach, "A new array without repeated entries."),
+        (COMPARABLE, "group", Group, "A new array in which equal entries stand together."),
+        (COMPARABLE, "keepOneForEach", KeepOneForEach, "A new array without repeated entries."),
         (ARRAY, "reverse", Reverse, "A new array, from last to first."),
         (ARRAY, "shuffle", Shuffle, "A new array in random order."),
     ] {
@@ -173,13 +174,13 @@ fn by_member(table: &mut Table) {
             "A new array, sorted by `member` from high to low.",
         ),
         (
-            ARRAY,
+            COMPARABLE,
             "groupBy",
             ByMember::Group,
             "A new array in which entries with an equal `member` stand together.",
         ),
         (
-            ARRAY,
+            COMPARABLE,
             "keepOneForEach",
             ByMember::KeepOneForEach,
             "A new array with the first entry for each value of `member`.",

@@ -82,10 +82,10 @@ fn debugging(table: &mut Table) {
 
 fn synchronization(table: &mut Table) {
     let enter = table.procedure("Synchronization::enter", EffectOp::SynchronizationEnter);
-    enter.param("lock", Reference).harmless().doc("Takes a lock, waiting until it is free.");
+    enter.param("lock", Reference).doc("Takes a lock, waiting until it is free.");
     let try_enter = table.procedure("Synchronization::tryenter", EffectOp::SynchronizationTryEnter);
-    try_enter.param("lock", Reference).output(Boolean).harmless();
+    try_enter.param("lock", Reference).output(Boolean);
     try_enter.doc("Takes a lock if it is free, and tells whether it was.");
     let exit = table.procedure("Synchronization::exit", EffectOp::SynchronizationExit);
-    exit.param("lock", Reference).harmless().doc("Releases a lock.");
+    exit.param("lock", Reference).doc("Releases a lock.");
 }

@@ -115,6 +115,8 @@ pub(crate) enum Entries {
     Strings,
     /// Numbers, strings, booleans and enums.
     Ordered,
+    /// These, nodes and edges.
+    Comparable,
 }
 
 /// A declaration that the model must hold.
@@ -388,7 +390,7 @@ impl fmt::Display for Receiver {
             Entries::Ints => "int",
             Entries::Booleans => "boolean",
             Entries::Strings => "string",
-            Entries::Any | Entries::Numbers | Entries::Ordered => "T",
+            Entries::Any | Entries::Numbers | Entries::Ordered | Entries::Comparable => "T",
         };
         match *self {
             Self::String => f.write_str("string"),

@@ -15,20 +15,27 @@ use crate::project::{self, Project};
 use crate::scope::Definition;
 
 /// Adds the lints of `file` to `diagnostics`, which end with that file's own.
-pub(crate) fn with_lints(db: &dyn Db, file: File, mut diagnostics: Vec<FileDiagnostic>) -> Vec<FileDiagnostic> {
+pub(crate) fn with_lints(
+    db: &dyn Db,
+    file: File,
+    mut diagnostics: Vec<FileDiagnostic>,
+) -> Vec<FileDiagnostic> {
     if is_script(db, file) || is_ecore(db, file) {
         return diagnostics;
     }
     let (path, project) = (file.path(db), project::project_of(db, file));
     let own = diagnostics.iter().rposition(|it| it.path != *path).map_or(0, |last| last + 1);
     // Faulty text may hide a use.
-    let errors: Vec<_> = diagnostics[own..].iter().filter(|it| it.is_error()).map(|it| it.range).collect();
+    let errors: Vec<_> =
+        diagnostics[own..].iter().filter(|it| it.is_error()).map(|it| it.range).collect();
     let mut subpatterns = SubpatternUses { db, file, project, used: Vec::new() };
     for item in all_items(db, file) {
         if errors.iter().any(|error| error.intersect(item.range(db)).is_some()) {
             continue;
         }
-        let whole = (errors.is_empty() && item.kind(db) == SyntaxKind::Subpattern).then(|| subpatterns.lint(item)).flatten();
+        let whole = (errors.is_empty() && item.kind(db) == SyntaxKind::Subpattern)
+            .then(|| subpatterns.lint(item))
+            .flatten();
         let lints = whole.iter().chain(unused_locals(db, project, item));
         diagnostics.extend(lints.map(|lint| lint.place(path, item.start(db), |_| None)));
     }
@@ -49,9 +56,15 @@ impl<'db> SubpatternUses<'db> {
         let (db, name) = (self.db, item.name(self.db));
         let is_used = name.starts_with('_')
             || self.is_used_in(self.project, item)
-            || project::projects_with(db, self.file).into_iter().any(|project| self.is_used_in(project, item));
+            || project::projects_with(db, self.file)
+                .into_iter()
+                .any(|project| self.is_used_in(project, item));
         (!is_used).then(|| {
-            let unused = Diagnostic::new(UNUSED_SUBPATTERN, item.name_range(db), format!("no rule or other subpattern uses `{name}`"));
+            let unused = Diagnostic::new(
+                UNUSED_SUBPATTERN,
+                item.name_range(db),
+                format!("no rule or other subpattern uses `{name}`"),
+            );
             unused.fix(format!("Remove `{name}`"), TextRange::up_to(item.range(db).len()), "")
         })
     }
@@ -59,8 +72,12 @@ impl<'db> SubpatternUses<'db> {
     fn is_used_in(&mut self, project: Project<'db>, item: Item<'db>) -> bool {
         let db = self.db;
         if !self.used.iter().any(|(known, _)| *known == project) {
-            let items = project::load(db, project).rule_files.iter().flat_map(|&file| all_items(db, file));
-            self.used.push((project, items.flat_map(|user| used_by(db, project, user).iter().copied()).collect()));
+            let items =
+                project::load(db, project).rule_files.iter().flat_map(|&file| all_items(db, file));
+            self.used.push((
+                project,
+                items.flat_map(|user| used_by(db, project, user).iter().copied()).collect(),
+            ));
         }
         let Some(id) = own_id(db, project, item) else { return true };
         self.used.iter().any(|(known, used)| *known == project && used.contains(&id))
@@ -69,14 +86,19 @@ impl<'db> SubpatternUses<'db> {
 
 fn own_id<'db>(db: &'db dyn Db, project: Project<'db>, item: Item<'db>) -> Option<SubpatternId> {
     let name = item.name_range(db);
-    subpatterns_in(project::facts(db, project, item)).find(|&(range, _)| range == name).map(|(_, id)| id)
+    subpatterns_in(project::facts(db, project, item))
+        .find(|&(range, _)| range == name)
+        .map(|(_, id)| id)
 }
 
 /// The subpatterns that an item names, but for itself.
 #[salsa::tracked(returns(deref))]
 fn used_by<'db>(db: &'db dyn Db, project: Project<'db>, item: Item<'db>) -> Vec<SubpatternId> {
     let own = own_id(db, project, item);
-    subpatterns_in(project::facts(db, project, item)).map(|(_, id)| id).filter(|&id| Some(id) != own).collect()
+    subpatterns_in(project::facts(db, project, item))
+        .map(|(_, id)| id)
+        .filter(|&id| Some(id) != own)
+        .collect()
 }
 
 fn subpatterns_in(facts: &BodyFacts) -> impl Iterator<Item = (TextRange, SubpatternId)> {
@@ -103,46 +125,91 @@ fn unused_locals<'db>(db: &'db dyn Db, project: Project<'db>, item: Item<'db>) -
     for (range, definition) in &facts.references {
         match definition {
             Definition::Local(id) => {
-                let Some((local, _)) = facts.locals.get(id.index()).filter(|(local, _)| local.loc != *range) else { continue };
+                let Some((local, _)) =
+                    facts.locals.get(id.index()).filter(|(local, _)| local.loc != *range)
+                else {
+                    continue;
+                };
                 // A change of a container may be seen through another name.
                 let is_assigned = writes.contains(range) && !local.ty.is_container();
-                uses[id.index()] = uses[id.index()].max(if is_assigned { Use::Assigned } else { Use::Read });
+                uses[id.index()] =
+                    uses[id.index()].max(if is_assigned { Use::Assigned } else { Use::Read });
             }
             Definition::MatchMember(_, name) => drop(members.insert(name)),
             _ => {}
         }
     }
     let root = item.syntax(db);
-    let is_method = item.parent(db).is_some() && project::load(db, project).model_files.contains(&item.file(db));
+    let is_method = item.parent(db).is_some()
+        && project::load(db, project).model_files.contains(&item.file(db));
     let suspects = facts.locals.iter().zip(uses).filter(|((local, _), used)| {
-        *used != Use::Read && !local.name.is_empty() && !local.name.starts_with('_') && !members.contains(&local.name)
+        *used != Use::Read
+            && !local.name.is_empty()
+            && !local.name.starts_with('_')
+            && !members.contains(&local.name)
     });
-    suspects.filter_map(|((local, kind), used)| lint_local(&root, is_method, local, *kind, used)).collect()
+    suspects
+        .filter_map(|((local, kind), used)| lint_local(&root, is_method, local, *kind, used))
+        .collect()
 }
 
-fn lint_local(root: &SyntaxNode, is_method: bool, local: &Local, kind: LocalKind, used: Use) -> Option<Diagnostic> {
+fn lint_local(
+    root: &SyntaxNode,
+    is_method: bool,
+    local: &Local,
+    kind: LocalKind,
+    used: Use,
+) -> Option<Diagnostic> {
     let decl = root.covering_element(local.loc).ancestors().nth(2).and_then(ast::VarDecl::cast)?;
     let (holder, name) = (decl.syntax().parent()?, &local.name);
     let is_in_pattern = matches!(root.kind(), SyntaxKind::Action | SyntaxKind::Subpattern);
-    let is_member = ast::Action::cast(root.clone()).is_some_and(|it| it.match_classes().next().is_some());
+    let is_member =
+        ast::Action::cast(root.clone()).is_some_and(|it| it.match_classes().next().is_some());
     let what = if used == Use::None { "used" } else { "read" };
     match holder.kind() {
         SyntaxKind::ParamList => {
             // An element constrains the match, and a method's parameters may be those of the one it overrides.
-            let has_body = root.children().any(|it| ast::Block::cast(it.clone()).is_some() || ast::Seq::cast(it).is_some());
-            let is_needed = if is_in_pattern { local.ty.is_element() || is_member } else { is_method || !has_body };
+            let has_body = root
+                .children()
+                .any(|it| ast::Block::cast(it.clone()).is_some() || ast::Seq::cast(it).is_some());
+            let is_needed = if is_in_pattern {
+                local.ty.is_element() || is_member
+            } else {
+                is_method || !has_body
+            };
             let is_unused = !is_needed && (used == Use::None || !decl.is_def());
-            is_unused.then(|| Diagnostic::new(UNUSED_PARAMETER, local.loc, format!("the parameter `{name}` is never {what}")))
+            is_unused.then(|| {
+                Diagnostic::new(
+                    UNUSED_PARAMETER,
+                    local.loc,
+                    format!("the parameter `{name}` is never {what}"),
+                )
+            })
         }
         // A rule's match shows its `def` variables to filters and queries anywhere.
-        _ if kind == LocalKind::PatternDef && (root.kind() != SyntaxKind::Subpattern || used != Use::None) => None,
+        _ if kind == LocalKind::PatternDef
+            && (root.kind() != SyntaxKind::Subpattern || used != Use::None) =>
+        {
+            None
+        }
         SyntaxKind::DefStmt => {
-            let unused = Diagnostic::new(UNUSED_VARIABLE, local.loc, format!("`{name}` is never {what}"));
-            let is_removable = used == Use::None && !holder.descendants().any(|it| it.kind() == SyntaxKind::CallExpr);
-            Some(if is_removable { unused.fix(format!("Remove `{name}`"), holder.text_range(), "") } else { unused })
+            let unused =
+                Diagnostic::new(UNUSED_VARIABLE, local.loc, format!("`{name}` is never {what}"));
+            let is_removable = used == Use::None
+                && !holder.descendants().any(|it| it.kind() == SyntaxKind::CallExpr);
+            Some(if is_removable {
+                unused.fix(format!("Remove `{name}`"), holder.text_range(), "")
+            } else {
+                unused
+            })
         }
         // The outputs of a call and the variables of a loop cannot be left out.
-        SyntaxKind::Target if matches!(holder.parent()?.kind(), SyntaxKind::AssignStmt | SyntaxKind::AssignSeq) => {
+        SyntaxKind::Target
+            if matches!(
+                holder.parent()?.kind(),
+                SyntaxKind::AssignStmt | SyntaxKind::AssignSeq
+            ) =>
+        {
             Some(Diagnostic::new(UNUSED_VARIABLE, local.loc, format!("`{name}` is never {what}")))
         }
         _ => None,
@@ -161,7 +228,11 @@ mod tests {
         let found = fixture.analysis.diagnostics(&fixture.path).unwrap();
         assert_eq!(found, fixture.analysis.check(&fixture.path).unwrap());
         let lines = found.iter().map(|it| {
-            assert_eq!(it.severity == Severity::Hint, it.code.name.starts_with("unused-"), "{it:?}");
+            assert_eq!(
+                it.severity == Severity::Hint,
+                it.code.name.starts_with("unused-"),
+                "{it:?}"
+            );
             let place = FileRange { path: it.path.clone(), range: it.range };
             format!("{}\n    {}\n", fixture.show(&place, None), it.message)
         });
@@ -210,7 +281,10 @@ mod tests {
             "#,
             expect![[""]],
         );
-        check("//- /m.gm\nnode class N { function size(var unit:int):int { return(1); } }", expect![[""]]);
+        check(
+            "//- /m.gm\nnode class N { function size(var unit:int):int { return(1); } }",
+            expect![[""]],
+        );
     }
 
     #[test]

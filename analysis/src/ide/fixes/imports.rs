@@ -31,9 +31,15 @@ pub(super) fn fixes(db: &dyn Db, file: File, diagnostic: &FileDiagnostic) -> Vec
         let relative = relative_path(file.folder(db), &path).to_string_lossy().replace('\\', "/");
         let directive = match kind {
             _ if loaded.contains(other) => return None,
-            FileKind::Ecore if kinds.contains(&SyntaxKind::Class) => ecore_directive(db, other, &relative, written)?,
-            FileKind::Model if declares(db, other, kinds, written) => format!("#using \"{relative}\""),
-            FileKind::Rules | FileKind::IncludedRules if !is_model && declares(db, other, kinds, written) => {
+            FileKind::Ecore if kinds.contains(&SyntaxKind::Class) => {
+                ecore_directive(db, other, &relative, written)?
+            }
+            FileKind::Model if declares(db, other, kinds, written) => {
+                format!("#using \"{relative}\"")
+            }
+            FileKind::Rules | FileKind::IncludedRules
+                if !is_model && declares(db, other, kinds, written) =>
+            {
                 format!("#include \"{relative}\"")
             }
             _ => return None,
@@ -52,7 +58,9 @@ fn declaring_kinds(diagnostic: &FileDiagnostic) -> &'static [SyntaxKind] {
         code if code == UNKNOWN_RULE => &[Action, SequenceDef],
         code if code == UNKNOWN_FUNCTION => &[Function],
         code if code == UNKNOWN_FILTER => &[FilterFunction],
-        code if code == UNKNOWN_NAME => &[Class, Enum, Index, Global, Action, Subpattern, MatchClass],
+        code if code == UNKNOWN_NAME => {
+            &[Class, Enum, Index, Global, Action, Subpattern, MatchClass]
+        }
         _ => &[],
     }
 }
@@ -61,8 +69,11 @@ fn declaring_kinds(diagnostic: &FileDiagnostic) -> &'static [SyntaxKind] {
 fn nearest_first(db: &dyn Db, file: File) -> Vec<PathBuf> {
     let folder = file.folder(db);
     let beside = db.entries(folder).iter().map(|name| folder.join(name));
-    let mut paths: Vec<_> = beside.chain(db.workspace().files(db).iter().map(|path| path.to_path_buf())).collect();
-    paths.sort_by_cached_key(|path| (relative_path(folder, path).components().count(), path.clone()));
+    let mut paths: Vec<_> =
+        beside.chain(db.workspace().files(db).iter().map(|path| path.to_path_buf())).collect();
+    paths.sort_by_cached_key(|path| {
+        (relative_path(folder, path).components().count(), path.clone())
+    });
     paths.dedup();
     paths
 }
@@ -75,7 +86,8 @@ fn names(written: &str, declared: &str) -> bool {
 fn declares(db: &dyn Db, file: File, kinds: &[SyntaxKind], written: &str) -> bool {
     written.split("::").all(|segment| file.text(db).contains(segment))
         && all_items(db, file).into_iter().any(|item| {
-            kinds.contains(&item.kind(db)) && names(written, &qualify(item.parent(db).as_deref(), item.name(db)))
+            kinds.contains(&item.kind(db))
+                && names(written, &qualify(item.parent(db).as_deref(), item.name(db)))
         })
 }
 
@@ -83,7 +95,8 @@ fn declares(db: &dyn Db, file: File, kinds: &[SyntaxKind], written: &str) -> boo
 fn ecore_directive(db: &dyn Db, file: File, relative: &str, written: &str) -> Option<String> {
     let declarations = crate::ecore::metamodel(db, &[file]).declarations();
     let is_flat = declarations.iter().any(|it| names(written, &it.flat));
-    let is_packaged = declarations.iter().any(|it| names(written, &qualify(Some(&it.package), &it.name)));
+    let is_packaged =
+        declarations.iter().any(|it| names(written, &qualify(Some(&it.package), &it.name)));
     let model = format!("{}__ecore", Path::new(relative).with_extension("").display());
     if is_flat && model.chars().all(|it| it.is_alphanumeric() || it == '_') {
         return Some(format!("using {model};"));
@@ -101,8 +114,12 @@ fn insertion(db: &dyn Db, file: File, directive: &str) -> QuickFix {
     let (offset, text) = match last {
         Some(item) => {
             let rest = &file.text(db)[item.range(db).end().into()..];
-            let line = rest.split(['\r', '\n']).next().filter(|line| line.trim_start().starts_with("//"));
-            (item.range(db).end() + TextSize::of(line.unwrap_or_default()), format!("\n{directive}"))
+            let line =
+                rest.split(['\r', '\n']).next().filter(|line| line.trim_start().starts_with("//"));
+            (
+                item.range(db).end() + TextSize::of(line.unwrap_or_default()),
+                format!("\n{directive}"),
+            )
         }
         None => (TextSize::new(0), format!("{directive}\n")),
     };

@@ -22,14 +22,22 @@ pub struct QuickFix {
 
 impl QuickFix {
     fn single(db: &dyn Db, title: String, file: File, range: TextRange, text: &str) -> Self {
-        let text = if file.text(db).contains("\r\n") { text.replace('\n', "\r\n") } else { text.to_owned() };
+        let text = if file.text(db).contains("\r\n") {
+            text.replace('\n', "\r\n")
+        } else {
+            text.to_owned()
+        };
         Self { title, edits: vec![(FileRange { path: file.path(db).clone(), range }, text)] }
     }
 }
 
 impl Snapshot {
     /// The diagnostics that touch `selection`, each with its fixes, the likeliest first.
-    pub fn quick_fixes(&self, path: &Path, selection: TextRange) -> Result<Vec<(FileDiagnostic, Vec<QuickFix>)>, Cancelled> {
+    pub fn quick_fixes(
+        &self,
+        path: &Path,
+        selection: TextRange,
+    ) -> Result<Vec<(FileDiagnostic, Vec<QuickFix>)>, Cancelled> {
         let mut diagnostics = self.diagnostics(path)?;
         diagnostics.retain(|diagnostic| diagnostic.range.intersect(selection).is_some());
         self.with_db(|db| {

@@ -16,11 +16,16 @@ pub(super) fn fix(db: &dyn Db, file: File, diagnostic: &FileDiagnostic) -> Optio
     if diagnostic.code != UNKNOWN_RULE {
         return None;
     }
-    let call = parse(db, file).syntax().covering_element(diagnostic.range).ancestors().find_map(ast::RuleCall::cast)?;
+    let call = parse(db, file)
+        .syntax()
+        .covering_element(diagnostic.range)
+        .ancestors()
+        .find_map(ast::RuleCall::cast)?;
     let name = call.path()?.as_single().filter(|name| !name.is_quoted())?;
     let mut found = None;
     visit_units(db, file, Some(diagnostic.range), &mut |unit| {
-        found = destination(unit).map(|(target, offset)| (target, offset, declaration(unit, &call, name.text())));
+        found = destination(unit)
+            .map(|(target, offset)| (target, offset, declaration(unit, &call, name.text())));
     });
     let (target, offset, rule) = found?;
     let mut title = format!("Create the rule `{}`", name.text());
@@ -35,10 +40,16 @@ pub(super) fn fix(db: &dyn Db, file: File, diagnostic: &FileDiagnostic) -> Optio
 fn destination(unit: &Unit) -> Option<(File, TextSize)> {
     let db = unit.db;
     if !is_script(db, unit.file) {
-        let item = file_items(db, unit.file).iter().find(|item| item.range(db).contains_range(unit.range))?;
+        let item = file_items(db, unit.file)
+            .iter()
+            .find(|item| item.range(db).contains_range(unit.range))?;
         return Some((unit.file, item.range(db).end()));
     }
-    let rules = *unit.project?.roots(db).iter().find(|root| FileKind::of(root.path(db)) == Some(FileKind::Rules))?;
+    let rules = *unit
+        .project?
+        .roots(db)
+        .iter()
+        .find(|root| FileKind::of(root.path(db)) == Some(FileKind::Rules))?;
     Some((rules, TextSize::of(rules.text(db).trim_end())))
 }
 
@@ -47,13 +58,25 @@ fn declaration(unit: &Unit, call: &ast::RuleCall, name: &str) -> String {
     let mut params = Vec::new();
     for (position, arg) in call.arg_list().into_iter().flat_map(|list| list.args()).enumerate() {
         let own = match &arg {
-            ast::Expr::PathExpr(it) => it.path().filter(|it| it.segments().count() == 1).and_then(|it| it.name_ref()),
+            ast::Expr::PathExpr(it) => {
+                it.path().filter(|it| it.segments().count() == 1).and_then(|it| it.name_ref())
+            }
             _ => None,
         };
-        let own = own.map(|it| it.text().to_owned()).filter(|own| own != "this" && !params.iter().any(|(taken, _)| taken == own));
-        params.push((own.unwrap_or_else(|| format!("input{}", position + 1)), type_at(unit, arg.range())));
+        let own = own
+            .map(|it| it.text().to_owned())
+            .filter(|own| own != "this" && !params.iter().any(|(taken, _)| taken == own));
+        params.push((
+            own.unwrap_or_else(|| format!("input{}", position + 1)),
+            type_at(unit, arg.range()),
+        ));
     }
-    let outputs: Vec<_> = call.outputs().into_iter().flat_map(|it| it.targets()).map(|it| type_at(unit, it.range())).collect();
+    let outputs: Vec<_> = call
+        .outputs()
+        .into_iter()
+        .flat_map(|it| it.targets())
+        .map(|it| type_at(unit, it.range()))
+        .collect();
     let written = |(name, ty): &(String, Type)| unit.scope.declaration(name, ty);
     let mut text = format!("rule {name}");
     if !params.is_empty() {
@@ -66,16 +89,29 @@ fn declaration(unit: &Unit, call: &ast::RuleCall, name: &str) -> String {
     let results: Vec<_> = (1..).map(|number| format!("output{number}")).zip(outputs).collect();
     let defs: String = results.iter().map(|it| format!("\t\tdef {};\n", written(it))).collect();
     let names: Vec<_> = results.iter().map(|(name, _)| name.as_str()).collect();
-    format!("{text} : ({}) {{\n\tmodify {{\n\t---\n{defs}\t\treturn({});\n\t}}\n}}", types.join(", "), names.join(", "))
+    format!(
+        "{text} : ({}) {{\n\tmodify {{\n\t---\n{defs}\t\treturn({});\n\t}}\n}}",
+        types.join(", "),
+        names.join(", ")
+    )
 }
 
 /// The type of the expression or declaration at a range of the file. What only a run knows is taken for a node.
 fn type_at(unit: &Unit, range: TextRange) -> Type {
     let start = unit.range.start();
     let of_expr = unit.facts.types.iter().find(|(loc, _)| *loc + start == range).map(|(_, ty)| ty);
-    let of_local = || unit.facts.locals.iter().map(|(it, _)| it).find(|it| range.contains_range(it.loc + start)).map(|it| &it.ty);
+    let of_local = || {
+        unit.facts
+            .locals
+            .iter()
+            .map(|(it, _)| it)
+            .find(|it| range.contains_range(it.loc + start))
+            .map(|it| &it.ty)
+    };
     match of_expr.or_else(of_local) {
-        None | Some(Type::Dynamic | Type::Null | Type::Class | Type::Error) => Type::Node(ClassId::NODE),
+        None | Some(Type::Dynamic | Type::Null | Type::Class | Type::Error) => {
+            Type::Node(ClassId::NODE)
+        }
         Some(ty) => ty.clone(),
     }
 }

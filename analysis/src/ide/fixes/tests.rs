@@ -9,10 +9,14 @@ use crate::ide::fixture::{Fixture, SHOP_ECORE};
 #[track_caller]
 fn check(fixture: &str, chosen: &str, expected: Expect) {
     let mut fixture = Fixture::new(fixture);
-    let found = fixture.analysis.quick_fixes(&fixture.path, TextRange::empty(fixture.offset)).unwrap();
+    let found =
+        fixture.analysis.quick_fixes(&fixture.path, TextRange::empty(fixture.offset)).unwrap();
     let fixes: Vec<_> = found.iter().flat_map(|(_, fixes)| fixes).collect();
     let mut shown: String = fixes.iter().map(|fix| format!("* {}\n", fix.title)).collect();
-    let fix = fixes.iter().find(|fix| fix.title.starts_with(chosen)).unwrap_or_else(|| panic!("{found:#?}"));
+    let fix = fixes
+        .iter()
+        .find(|fix| fix.title.starts_with(chosen))
+        .unwrap_or_else(|| panic!("{found:#?}"));
     for (place, new) in &fix.edits {
         let mut text = fixture.analysis.text(&place.path).unwrap().unwrap().to_string();
         text.replace_range(std::ops::Range::<usize>::from(place.range), new);
@@ -27,15 +31,26 @@ fn check(fixture: &str, chosen: &str, expected: Expect) {
 
 fn titles(fixture: &str) -> Vec<String> {
     let fixture = Fixture::new(fixture);
-    let found = fixture.analysis.quick_fixes(&fixture.path, TextRange::empty(fixture.offset)).unwrap();
+    let found =
+        fixture.analysis.quick_fixes(&fixture.path, TextRange::empty(fixture.offset)).unwrap();
     assert!(!found.is_empty());
     found.into_iter().flat_map(|(_, fixes)| fixes).map(|fix| fix.title).collect()
 }
 
 #[test]
 fn a_plain_name_becomes_the_mangled_one() {
-    check(&format!("using shop__ecore;\ntest t {{ i:Item$0; }}{SHOP_ECORE}"), "Change", expect![[""]]);
-    check(&format!("using shop__ecore;\ntest t {{ i:shop_Item; if {{ i.name$0 == null; }} }}{SHOP_ECORE}"), "Change", expect![[""]]);
+    check(
+        &format!("using shop__ecore;\ntest t {{ i:Item$0; }}{SHOP_ECORE}"),
+        "Change",
+        expect![[""]],
+    );
+    check(
+        &format!(
+            "using shop__ecore;\ntest t {{ i:shop_Item; if {{ i.name$0 == null; }} }}{SHOP_ECORE}"
+        ),
+        "Change",
+        expect![[""]],
+    );
 }
 
 #[test]
@@ -46,7 +61,11 @@ fn a_missing_model_is_offered_nearest_first() {
         "Add `#using \"..",
         expect![[""]],
     );
-    check("test t { if { Geo::Side::left$0 == size(); } }\r\n//- /geo.gm\npackage Geo { enum Side { left } }", "Add", expect![[""]]);
+    check(
+        "test t { if { Geo::Side::left$0 == size(); } }\r\n//- /geo.gm\npackage Geo { enum Side { left } }",
+        "Add",
+        expect![[""]],
+    );
 }
 
 #[test]
@@ -58,15 +77,29 @@ fn a_metamodel_is_used_in_the_spelling_of_the_name() {
 #[test]
 fn a_missing_include_is_offered_unless_it_closes_a_cycle() {
     check("test t { :Chain$0(); }\n//- /parts.gri\npattern Chain { }", "Add", expect![[""]]);
-    let cyclic = "sequence s { helper$0 }\n//- /outer.grg\n#include \"main.grg\"\ntest helper { broken }";
-    assert!(titles(&cyclic.replace("helper$0", "helper$0 & absent")).iter().all(|title| !title.starts_with("Add")));
+    let cyclic =
+        "sequence s { helper$0 }\n//- /outer.grg\n#include \"main.grg\"\ntest helper { broken }";
+    assert!(
+        titles(&cyclic.replace("helper$0", "helper$0 & absent"))
+            .iter()
+            .all(|title| !title.starts_with("Add"))
+    );
 }
 
 #[test]
 fn an_edge_is_reversed_only_if_that_helps() {
     check("rule r { a:Node -e:Edge-> b:Node; modify { b -e$0-> a; } }", "Reverse", expect![[""]]);
     check("rule r { a:Node -e:Edge-> b:Node; modify { a <-e$0- b; } }", "Reverse", expect![[""]]);
-    assert_eq!(titles("rule r { a:Node -e:Edge-> b:Node; c:Node; modify { c -e$0-> a; } }"), [""; 0]);
+    assert_eq!(
+        titles("rule r { a:Node -e:Edge-> b:Node; c:Node; modify { c -e$0-> a; } }"),
+        [""; 0]
+    );
+}
+
+#[test]
+fn a_reversed_reference_is_turned() {
+    let rules = "using shop__ecore;\ntest t { :shop_Item -:shop_Shelf_items$0-> :shop_Shelf; }";
+    check(&format!("{rules}{SHOP_ECORE}"), "Reverse", expect![[""]]);
 }
 
 #[test]
@@ -77,8 +110,16 @@ fn a_missing_rewrite_part_is_added() {
 
 #[test]
 fn an_unknown_rule_is_created_to_fit_its_call() {
-    check("sequence s(e:Edge, seen:set<int>) { (found:Node, n:int) = visit$0(e, seen, 1.5, e) }\ntest t { }", "Create", expect![[""]]);
-    check("//- /run.grs\nnew graph main\nexec grow$0(::root)\n//- /main.grg\ntest grown { }\n", "Create", expect![[""]]);
+    check(
+        "sequence s(e:Edge, seen:set<int>) { (found:Node, n:int) = visit$0(e, seen, 1.5, e) }\ntest t { }",
+        "Create",
+        expect![[""]],
+    );
+    check(
+        "//- /run.grs\nnew graph main\nexec grow$0(::root)\n//- /main.grg\ntest grown { }\n",
+        "Create",
+        expect![[""]],
+    );
 }
 
 #[test]

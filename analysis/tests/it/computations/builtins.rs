@@ -39,6 +39,7 @@ fn arguments_are_checked() {
         i = scan<int, int>(s); //~ argument-count
         Debug::highlight("here", a); //~ argument-count
         (i, l) = valloc(); //~ argument-count
+        note = scan<Note>(s); //~ wrong-kind
         g = graphof(a); //~ missing-model-option
         i = valloc(); //~ wrong-kind
         size(); //~ wrong-kind
@@ -53,6 +54,7 @@ fn methods_depend_on_the_entries() {
         list = herd.orderDescendingBy<name>().extract<age>(); i = herd.indexOfBy<diet>(Diet::meat);
         herd = herd.keepOneForEach().keepOneForEach<age>(); s = names.asArray().asString(", ");
         ints.add(y); names.add(1, 2); queue.rem(); list.addAll(list); a.tricks.add("sit");
+        herd = herd.groupBy<tricks>(); //~ type-mismatch
         d = herd.avg(); //~ type-mismatch
         herd = herd.orderAscending(); //~ type-mismatch
         herd = herd.orderAscendingBy<tricks>(); //~ type-mismatch

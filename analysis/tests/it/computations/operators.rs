@@ -27,7 +27,8 @@ fn numbers_widen_and_simple_values_become_strings() {
 fn casts_narrow_but_do_not_parse() {
     check_statements(
         r#"
-        y = (byte)d; o = (object)a; i = (int)o; s = (string)a; b = ((Lion)a).mane;
+        y = (byte)d; o = (object)a; i = (int)o; s = (string)ints; b = ((Lion)a).mane;
+        s = (string)a; //~ invalid-cast
         i = (int)s; //~ invalid-cast
         b = (boolean)i; //~ invalid-cast
         diet = (Diet)i; //~ invalid-cast
@@ -42,12 +43,13 @@ fn operators_take_their_own_operands() {
     check_statements(
         r#"
         l = (l << i) + (i >>> y) % 3 - ~i; d = -d * i / f; b = !b ^ b | b & b || b && b;
-        s = s + a + i; s = ints + s;
+        s = s + diet + i; s = ints + s;
         ints = ints | ints & ints \ ints; names = names \ ints; list = list + list; queue = queue + queue;
         b = a == lion && a != null && s < i && diet == 0 && ints <= ints && note ~~ note && g ~~ g;
         b = y in ints && i in names && "x" in s && lion in herd && typeof(a) >= Lion;
         d = d & d; //~ invalid-operands
         i = i << l; //~ invalid-operands
+        s = s + a; //~ invalid-operands
         s = s - s; //~ invalid-operands
         s = b + b; //~ invalid-operands
         i = - -i + -(-i);

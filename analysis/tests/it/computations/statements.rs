@@ -88,6 +88,7 @@ fn functions_and_yield_blocks_leave_the_graph_alone() {
             return(1);
         }
         test t { --- yield { ::total = 1; } } //~ side-effect
+        test u { a:Animal; --- yield { a.tricks |= a.tricks; } } //~ side-effect
         test scored { --- def var score:int; }
         filter doubled<scored> { for(m:match<scored> in this) { m.score = 2 * m.score; } this.rem(); this = this.reverse(); }
         filter wiping<scored> { clear(); } //~ side-effect
