@@ -2,6 +2,7 @@
 //! from here, the editor its documentation, and the engine its operation.
 
 mod containers;
+mod display;
 mod effects;
 mod graph;
 mod indices;

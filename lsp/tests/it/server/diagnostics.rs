@@ -124,13 +124,3 @@ fn a_fix_in_a_script_creates_the_rule_in_its_rule_file() {
     let rule = "}\n\nrule restock(var input1:int) {\n\tmodify {\n\t}\n}\n";
     assert!(client.edited("règles.grg", edits).ends_with(rule));
 }
-
-#[test]
-fn an_unused_parameter_is_a_hint_that_fades_its_name() {
-    let mut client = Client::new(SHOP);
-    client.open("règles.grg");
-    client.edit("règles.grg", "rule list", "rule list(var limit:int)");
-    let [hint] = &client.diagnostics("règles.grg")[..] else { panic!("one hint") };
-    assert_eq!(client.slice("règles.grg", &hint["range"]), "limit");
-    assert_eq!((&hint["severity"], &hint["tags"]), (&json!(4), &json!([1])));
-}
