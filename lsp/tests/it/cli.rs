@@ -230,6 +230,7 @@ fn debug_exec_steps_by_key_unless_nobody_attends() {
         s.grs:2: in script s.grs
           debug exec add && ::k = 2 && one
           ^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^^
-        (debug) "#]].assert_eq(&stepped.errors);
+        (debug) "#]]
+    .assert_eq(&stepped.errors);
     assert_eq!(folder.piped(&["run", "s.grs"], "a\n").status, 130);
 }
