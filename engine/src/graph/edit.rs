@@ -225,7 +225,8 @@ impl Store {
         record.flags |= Record::RETYPED;
         record.links[CLASS_LINK] =
             Link { previous: successor as u32, next: (successor >> 32) as u32 };
-        self.graphs[graph.index()].changes += 1;
+        // GrGen.NET counts a node's retyping twice.
+        self.graphs[graph.index()].changes += if self.is_edge(old) { 1 } else { 2 };
         if self.watched {
             self.index_with_edges(graph, new);
             self.announce(Change::Retyped { old, new });
@@ -267,9 +268,9 @@ impl Store {
                 self.unlink_end(edge.index, side);
                 self.arena[edge.index].ends[side as usize] = node.index;
                 self.link_end(edge.index, side);
-                self.graphs[graph.index()].changes += 1;
             }
         }
+        self.graphs[graph.index()].changes += 1;
         if self.watched {
             self.index_element(graph, edge);
             self.announce(Change::Redirected(edge));

@@ -207,6 +207,7 @@ impl Store {
                 let graph = self.arena[edge.index].graph;
                 self.unlink_class(graph, edge);
                 self.link_class(graph, edge);
+                self.graphs[graph.index()].changes += 1;
             }
             Undo::Attribute(elem, attribute, value) => {
                 self.set_attribute(elem, attribute, value)?
