@@ -149,8 +149,12 @@ impl Machine {
     /// Drops the values above `height`.
     #[inline]
     pub(crate) fn unwind_to(&mut self, height: usize) {
-        while self.stack.len() > height {
-            self.stack.pop().unwrap_or_default().discard();
+        match self.stack.get(height..) {
+            // Forgetting a drain only shortens the stack.
+            Some(top) if top.iter().all(Value::is_plain) => {
+                std::mem::forget(self.stack.drain(height..))
+            }
+            _ => self.stack.truncate(height),
         }
     }
 

@@ -18,41 +18,50 @@ pub(super) const NIL: Index = 0;
 
 /// A node or an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(align(8))]
-pub struct Elem {
-    pub(super) index: Index,
-    /// The class in the low half; in the high half, how often the record has been reused.
-    stamp: u32,
-}
+pub struct Elem(
+    /// From the low end: the index, 16 bits of class, and how often the record has been reused.
+    /// The last two are its stamp.
+    u64,
+);
 
 impl Elem {
     #[inline(always)]
+    fn new(index: Index, stamp: u32) -> Elem {
+        Elem(u64::from(index) | u64::from(stamp) << 32)
+    }
+
+    #[inline(always)]
+    fn stamp(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline(always)]
     pub(crate) fn class(self) -> ClassId {
-        ClassId(self.stamp & 0xFFFF)
+        ClassId(self.stamp() & 0xFFFF)
     }
 
     /// Unique among the living elements of all graphs, and below [`Store::index_limit`].
     #[inline(always)]
     pub(crate) fn index(self) -> Index {
-        self.index
+        self.0 as Index
     }
 
     /// Never zero.
     #[inline(always)]
     pub(super) fn to_word(self) -> u64 {
-        u64::from(self.index) | u64::from(self.stamp) << 32
+        self.0
     }
 
     #[inline(always)]
     pub(super) fn from_word(word: u64) -> Option<Elem> {
-        (word != 0).then_some(Elem { index: word as u32, stamp: (word >> 32) as u32 })
+        (word != 0).then_some(Elem(word))
     }
 }
 
 impl Hash for Elem {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u32(self.index);
+        state.write_u32(self.index());
     }
 }
 
@@ -63,7 +72,9 @@ pub(super) struct Link {
     pub(super) next: Index,
 }
 
+/// What a search reads comes first, so that it mostly lies in one cache line.
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 pub(crate) struct Record {
     stamp: u32,
     /// `ALIVE`, `TEXT_NAME` and, above them, the first visited flags.
@@ -132,12 +143,12 @@ impl Arena {
     /// The element's record, unless it has been reused.
     #[inline(always)]
     pub(super) fn get(&self, elem: Elem) -> Option<&Record> {
-        self.records.get(elem.index as usize).filter(|record| record.stamp == elem.stamp)
+        self.records.get(elem.index() as usize).filter(|record| record.stamp == elem.stamp())
     }
 
     #[inline(always)]
     pub(crate) fn elem(&self, index: Index) -> Elem {
-        Elem { index, stamp: self[index].stamp }
+        Elem::new(index, self[index].stamp)
     }
 }
 
@@ -168,7 +179,7 @@ impl Store {
         let stamp = generation << 16 | class.0;
         let attributes = self.allocate_attributes(class);
         self.arena[index] = Record { stamp, attributes, graph, ..Record::default() };
-        Elem { index, stamp }
+        Elem::new(index, stamp)
     }
 
     /// The longest-deleted record, and its next generation.
@@ -248,12 +259,12 @@ impl Store {
 
     /// A number that a file format has attached to the element, or 0. Retyping keeps it.
     pub(crate) fn tag(&self, elem: Elem) -> u32 {
-        self.arena.tags.get(elem.index as usize).copied().unwrap_or(0)
+        self.arena.tags.get(elem.index() as usize).copied().unwrap_or(0)
     }
 
     pub(crate) fn set_tag(&mut self, elem: Elem, tag: u32) {
         if tag != self.tag(elem) {
-            set_growing(&mut self.arena.tags, elem.index, tag);
+            set_growing(&mut self.arena.tags, elem.index(), tag);
         }
     }
 }

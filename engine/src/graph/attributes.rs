@@ -90,7 +90,8 @@ impl Store {
 
     /// Gives `to` the attributes that its class shares with that of `from`. Containers are copied.
     pub(super) fn copy_attributes(&mut self, from: Elem, to: Elem) {
-        let (source, target) = (self.arena[from.index].attributes, self.arena[to.index].attributes);
+        let (source, target) =
+            (self.arena[from.index()].attributes, self.arena[to.index()].attributes);
         for &attribute in &self.model.class(to.class()).attributes {
             let owner = self.model.attribute(attribute).owner;
             if from.class() != to.class() && !self.model.is_a(from.class(), owner) {

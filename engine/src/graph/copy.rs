@@ -29,8 +29,8 @@ impl Store {
             self.copy_attributes(old, new);
             self.copy_name(graph, old, new);
             if is_edge {
-                self.arena[new.index].ends =
-                    Side::BOTH.map(|side| copies[&self.end(old, side)].index);
+                self.arena[new.index()].ends =
+                    Side::BOTH.map(|side| copies[&self.end(old, side)].index());
             }
             self.insert(graph, new, is_edge);
             copies.insert(old, new);

@@ -40,7 +40,7 @@ impl Store {
     ) -> Result<Elem, Fault> {
         let graph = self.common_graph(source, target)?;
         let edge = self.allocate(graph, class);
-        self.arena[edge.index].ends = [source.index, target.index];
+        self.arena[edge.index()].ends = [source.index(), target.index()];
         self.name_automatically(graph, edge);
         self.insert(graph, edge, true);
         Ok(edge)
@@ -51,7 +51,7 @@ impl Store {
     pub(crate) fn add_deleted(&mut self, graph: GraphId, class: ClassId) -> Elem {
         let elem = self.allocate(graph, class);
         self.name_automatically(graph, elem);
-        self.bury(elem.index);
+        self.bury(elem.index());
         elem
     }
 
@@ -73,13 +73,13 @@ impl Store {
         let elem = self.allocate(graph, new.class);
         if let Some(like) = new.like {
             if self.arena.get(like).is_none() {
-                self.bury(elem.index);
+                self.bury(elem.index());
                 return Err(self.deleted(like));
             }
             self.copy_attributes(like, elem);
         }
         if let Some(ends) = new.ends {
-            self.arena[elem.index].ends = ends.map(Elem::index);
+            self.arena[elem.index()].ends = ends.map(Elem::index);
         }
         match new.name {
             Some(name) => self.give_name(graph, elem, name),
@@ -102,11 +102,11 @@ impl Store {
     /// Puts a named record into its graph.
     #[inline(always)]
     pub(super) fn insert(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
-        self.arena[elem.index].set_alive(true);
+        self.arena[elem.index()].set_alive(true);
         self.link_class(graph, elem);
         if is_edge {
-            self.link_end(elem.index, Side::Source);
-            self.link_end(elem.index, Side::Target);
+            self.link_end(elem.index(), Side::Source);
+            self.link_end(elem.index(), Side::Target);
         }
         self.graphs[graph.index()].changes += 1;
         self.enter_name(graph, elem);
@@ -142,7 +142,7 @@ impl Store {
     pub(crate) fn remove_node(&mut self, node: Elem) {
         let Some(graph) = self.graph_id_of(node) else { return };
         for side in Side::BOTH {
-            while let (head, 1..) = self.arena.edge_ring(node.index, side) {
+            while let (head, 1..) = self.arena.edge_ring(node.index(), side) {
                 self.remove_edge(self.elem_at(self.arena.next_edge(head, side)));
             }
         }
@@ -152,11 +152,11 @@ impl Store {
     #[inline(always)]
     fn extract(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
         let logged = self.watched && self.before_extraction(graph, elem);
-        self.arena[elem.index].set_alive(false);
+        self.arena[elem.index()].set_alive(false);
         self.unlink_class(graph, elem);
         if is_edge {
-            self.unlink_end(elem.index, Side::Source);
-            self.unlink_end(elem.index, Side::Target);
+            self.unlink_end(elem.index(), Side::Source);
+            self.unlink_end(elem.index(), Side::Target);
         }
         self.graphs[graph.index()].changes += 1;
         self.withdraw_name(graph, elem);
@@ -164,7 +164,7 @@ impl Store {
             self.release_unique_id(graph, elem);
         }
         if !logged {
-            self.bury(elem.index);
+            self.bury(elem.index());
         }
     }
 
@@ -207,9 +207,9 @@ impl Store {
         self.unlink_class(graph, old);
         self.link_class(graph, new);
         if self.is_edge(old) {
-            self.take_over_ends(old.index, new.index);
+            self.take_over_ends(old.index(), new.index());
         } else {
-            self.take_over_edges(old.index, new.index);
+            self.take_over_edges(old.index(), new.index());
         }
         self.take_over_name(graph, old, new);
         self.take_over_visited(old, new);
@@ -217,10 +217,10 @@ impl Store {
         if self.model.unique_ids {
             self.take_over_unique_id(graph, old, new);
         }
-        let record = &mut self.arena[new.index];
+        let record = &mut self.arena[new.index()];
         record.flags &= !Record::RETYPED;
         record.set_alive(true);
-        let (record, successor) = (&mut self.arena[old.index], new.to_word());
+        let (record, successor) = (&mut self.arena[old.index()], new.to_word());
         record.set_alive(false);
         record.flags |= Record::RETYPED;
         record.links[CLASS_LINK] =
@@ -232,7 +232,7 @@ impl Store {
             self.announce(Change::Retyped { old, new });
         }
         if !(self.watched && self.log.push_for(graph, Undo::Retyped { old, new })) {
-            self.bury(old.index);
+            self.bury(old.index());
         }
     }
 
@@ -265,9 +265,9 @@ impl Store {
         }
         for (side, node) in Side::BOTH.into_iter().zip(ends) {
             if let Some(node) = node {
-                self.unlink_end(edge.index, side);
-                self.arena[edge.index].ends[side as usize] = node.index;
-                self.link_end(edge.index, side);
+                self.unlink_end(edge.index(), side);
+                self.arena[edge.index()].ends[side as usize] = node.index();
+                self.link_end(edge.index(), side);
             }
         }
         self.graphs[graph.index()].changes += 1;
@@ -285,9 +285,9 @@ impl Store {
             return Ok(());
         }
         for side in Side::BOTH {
-            while let (head, 1..) = self.arena.edge_ring(source.index, side) {
+            while let (head, 1..) = self.arena.edge_ring(source.index(), side) {
                 let ends = Side::BOTH.map(|side| {
-                    (self.arena.end_index(head, side) == source.index).then_some(target)
+                    (self.arena.end_index(head, side) == source.index()).then_some(target)
                 });
                 self.redirect(self.elem_at(head), ends)?;
             }

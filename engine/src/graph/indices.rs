@@ -121,7 +121,7 @@ impl Store {
             return 0;
         };
         let kept = self.graph_id_of(node).and_then(|graph| self.tree(graph, index));
-        if let Some(&count) = kept.and_then(|tree| tree.counts.get(&node.index)) {
+        if let Some(&count) = kept.and_then(|tree| tree.counts.get(&node.index())) {
             return count;
         }
         let counted = |side: Side| {
@@ -151,7 +151,7 @@ impl Store {
             IndexKey::Attribute(attribute) => self.attribute(elem, attribute).unwrap_or_default(),
             IndexKey::IncidenceCount { .. } => Value::Int(self.incidence_count(index, elem)),
         };
-        Key(value, self.unique_id(elem).unwrap_or(elem.index))
+        Key(value, self.unique_id(elem).unwrap_or(elem.index()))
     }
 
     fn build_index(&mut self, graph: GraphId, index: IndexId) {
@@ -163,7 +163,7 @@ impl Store {
         tree.entries = elements.map(|elem| (self.key(index, elem), elem)).collect();
         if let IndexKey::IncidenceCount { .. } = self.model.index(index).key {
             let count =
-                |(key, node): (&Key, &Elem)| (node.index, key.0.as_long().unwrap_or(0) as i32);
+                |(key, node): (&Key, &Elem)| (node.index(), key.0.as_long().unwrap_or(0) as i32);
             tree.counts = tree.entries.iter().map(count).collect();
         }
         let trees = &mut self.graphs[graph.index()].indices;
@@ -184,11 +184,11 @@ impl Store {
         let Some(tree) = &mut self.graphs[graph.index()].indices[index.index()] else { return };
         if !enter {
             tree.entries.remove(&key);
-            tree.counts.remove(&elem.index);
+            tree.counts.remove(&elem.index());
             return;
         }
         if counts {
-            tree.counts.insert(elem.index, key.0.as_long().unwrap_or(0) as i32);
+            tree.counts.insert(elem.index(), key.0.as_long().unwrap_or(0) as i32);
         }
         tree.entries.insert(key, elem);
     }
@@ -207,9 +207,9 @@ impl Store {
             {
                 continue;
             }
-            let id = self.unique_id(node).unwrap_or(node.index);
+            let id = self.unique_id(node).unwrap_or(node.index());
             let Some(tree) = &mut self.graphs[graph.index()].indices[index.index()] else { return };
-            if let Some(count) = tree.counts.get_mut(&node.index) {
+            if let Some(count) = tree.counts.get_mut(&node.index()) {
                 tree.entries.remove(&Key(Value::Int(*count), id));
                 *count += change;
                 tree.entries.insert(Key(Value::Int(*count), id), node);

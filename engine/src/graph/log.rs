@@ -176,7 +176,7 @@ impl Store {
         if self.log.open.is_empty() {
             while let Some(entry) = self.log.entries.pop() {
                 if let Undo::Removed(elem) | Undo::Retyped { old: elem, .. } = entry {
-                    self.bury(elem.index);
+                    self.bury(elem.index());
                 }
             }
             self.log.graphs.clear();
@@ -193,18 +193,18 @@ impl Store {
                 let has_end =
                     |side| self.checked_end(elem, side).is_ok_and(|node| self.is_alive(node));
                 if is_edge && !Side::BOTH.into_iter().all(has_end) {
-                    self.bury(elem.index);
+                    self.bury(elem.index());
                 } else {
-                    self.insert(self.arena[elem.index].graph, elem, is_edge);
+                    self.insert(self.arena[elem.index()].graph, elem, is_edge);
                 }
             }
             Undo::Retyped { old, new } => match self.graph_id_of(new) {
                 Some(graph) => self.substitute(graph, new, old),
-                None => self.bury(old.index),
+                None => self.bury(old.index()),
             },
             Undo::Redirected(edge, ends) => {
                 self.redirect(edge, ends.map(Some))?;
-                let graph = self.arena[edge.index].graph;
+                let graph = self.arena[edge.index()].graph;
                 self.unlink_class(graph, edge);
                 self.link_class(graph, edge);
                 self.graphs[graph.index()].changes += 1;

@@ -120,8 +120,8 @@ impl Store {
     fn free_dropped_graphs(&mut self) {
         while let Some(id) = self.dropped.pop() {
             for elem in self.all_elements(id).collect::<Vec<_>>() {
-                self.arena[elem.index].set_alive(false);
-                self.bury(elem.index);
+                self.arena[elem.index()].set_alive(false);
+                self.bury(elem.index());
             }
             self.graphs[id.index()] = Graph::default();
             self.free_graphs.push(id);

@@ -75,7 +75,7 @@ impl Store {
     fn by_number(&mut self, graph: GraphId) -> &FxHashMap<u32, Index> {
         let built = self.graphs[graph.index()].names.by_number.take().unwrap_or_else(|| {
             let number = |elem: Elem| match self.name(elem) {
-                ElemName::Number(number) => Some((number, elem.index)),
+                ElemName::Number(number) => Some((number, elem.index())),
                 ElemName::Text(_) => None,
             };
             self.all_elements(graph).filter_map(number).collect()
@@ -87,7 +87,7 @@ impl Store {
         let built = self.graphs[graph.index()].names.by_text.take().unwrap_or_else(|| {
             let text = |elem: Elem| match self.name(elem) {
                 ElemName::Number(_) => None,
-                ElemName::Text(text) => Some((text.into(), elem.index)),
+                ElemName::Text(text) => Some((text.into(), elem.index())),
             };
             self.all_elements(graph).filter_map(text).collect()
         });
@@ -109,7 +109,7 @@ impl Store {
         self.check_name_free(graph, name)?;
         let old = self.watched.then(|| self.name(elem).to_string());
         self.withdraw_name(graph, elem);
-        self.free_name(&{ self.arena[elem.index] });
+        self.free_name(&{ self.arena[elem.index()] });
         self.give_name(graph, elem, name);
         self.enter_name(graph, elem);
         if let Some(old) = old {
@@ -123,8 +123,8 @@ impl Store {
     pub(crate) fn renumber(&mut self, graph: GraphId) {
         self.graphs[graph.index()].names = Names::default();
         for elem in self.all_elements(graph).collect::<Vec<_>>() {
-            self.free_name(&{ self.arena[elem.index] });
-            self.arena[elem.index].flags &= !Record::TEXT_NAME;
+            self.free_name(&{ self.arena[elem.index()] });
+            self.arena[elem.index()].flags &= !Record::TEXT_NAME;
             self.name_automatically(graph, elem);
         }
     }
@@ -139,7 +139,7 @@ impl Store {
     pub(super) fn name_automatically(&mut self, graph: GraphId, elem: Elem) {
         let names = &mut self.graphs[graph.index()].names;
         let number = names.next;
-        self.arena[elem.index].name =
+        self.arena[elem.index()].name =
             if u64::from(number) < names.chosen_below || number == u32::MAX {
                 self.next_free_number(graph)
             } else {
@@ -172,7 +172,7 @@ impl Store {
     }
 
     fn give_number(&mut self, graph: GraphId, elem: Elem, number: u32) {
-        let record = &mut self.arena[elem.index];
+        let record = &mut self.arena[elem.index()];
         (record.name, record.flags) = (number, record.flags & !Record::TEXT_NAME);
         let names = &mut self.graphs[graph.index()].names;
         names.chosen_below = names.chosen_below.max(u64::from(number) + 1);
@@ -185,12 +185,12 @@ impl Store {
             texts.len() as u32 - 1
         });
         texts[position as usize] = text;
-        let record = &mut self.arena[elem.index];
+        let record = &mut self.arena[elem.index()];
         (record.name, record.flags) = (position, record.flags | Record::TEXT_NAME);
     }
 
     pub(super) fn copy_name(&mut self, graph: GraphId, from: Elem, to: Elem) {
-        let Record { name, flags, .. } = self.arena[from.index];
+        let Record { name, flags, .. } = self.arena[from.index()];
         if flags & Record::TEXT_NAME == 0 {
             self.give_number(graph, to, name);
         } else {
@@ -199,7 +199,7 @@ impl Store {
     }
 
     pub(super) fn take_over_name(&mut self, graph: GraphId, old: Elem, new: Elem) {
-        self.free_name(&{ self.arena[new.index] });
+        self.free_name(&{ self.arena[new.index()] });
         self.copy_name(graph, old, new);
         self.enter_name(graph, new);
     }
@@ -214,19 +214,19 @@ impl Store {
 
     #[inline(always)]
     pub(super) fn enter_name(&mut self, graph: GraphId, elem: Elem) {
-        let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index]);
+        let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index()]);
         if record.flags & Record::TEXT_NAME == 0 {
             if let Some(table) = &mut names.by_number {
-                table.insert(record.name, elem.index);
+                table.insert(record.name, elem.index());
             }
         } else if let Some(table) = &mut names.by_text {
-            table.insert(self.texts.texts[record.name as usize].clone(), elem.index);
+            table.insert(self.texts.texts[record.name as usize].clone(), elem.index());
         }
     }
 
     #[inline(always)]
     pub(super) fn withdraw_name(&mut self, graph: GraphId, elem: Elem) {
-        let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index]);
+        let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index()]);
         if record.flags & Record::TEXT_NAME == 0 {
             if let Some(table) = &mut names.by_number {
                 table.remove(&record.name);

@@ -110,14 +110,14 @@ impl Store {
     pub(super) fn link_class(&mut self, graph: GraphId, elem: Elem) {
         let graph = &mut self.graphs[graph.index()];
         let ring = &mut graph.rings[elem.class().index()];
-        self.arena.insert(CLASS_LINK, elem.index, ring.first);
-        *ring = ClassRing { first: elem.index, count: ring.count + 1 };
+        self.arena.insert(CLASS_LINK, elem.index(), ring.first);
+        *ring = ClassRing { first: elem.index(), count: ring.count + 1 };
     }
 
     #[inline(always)]
     pub(super) fn unlink_class(&mut self, graph: GraphId, elem: Elem) {
         let ring = &mut self.graphs[graph.index()].rings[elem.class().index()];
-        ring.first = self.arena.extract(CLASS_LINK, elem.index, ring.first);
+        ring.first = self.arena.extract(CLASS_LINK, elem.index(), ring.first);
         ring.count -= 1;
     }
 
@@ -210,7 +210,7 @@ impl Store {
     #[inline]
     pub(crate) fn edges_at(&self, node: Elem, side: Side) -> impl Iterator<Item = Elem> + '_ {
         let (head, count) =
-            if self.is_alive(node) { self.arena.edge_ring(node.index, side) } else { (NIL, 0) };
+            if self.is_alive(node) { self.arena.edge_ring(node.index(), side) } else { (NIL, 0) };
         self.arena.walk(side as usize, self.arena.next_edge(head, side), count)
     }
 
@@ -225,7 +225,7 @@ impl Store {
 
     #[inline]
     pub(crate) fn degree(&self, node: Elem, side: Side) -> u32 {
-        if self.is_alive(node) { self.arena.edge_ring(node.index, side).1 } else { 0 }
+        if self.is_alive(node) { self.arena.edge_ring(node.index(), side).1 } else { 0 }
     }
 
     /// An end of an edge that may have been deleted.
@@ -233,7 +233,7 @@ impl Store {
     pub(crate) fn checked_end(&self, edge: Elem, side: Side) -> Result<Elem, Fault> {
         match self.arena.get(edge).map(|record| self.arena.elem(record.ends[side as usize])) {
             // The end of a deleted edge may have been reused, at worst for an edge.
-            Some(node) if self.arena[edge.index].is_alive() => Ok(node),
+            Some(node) if self.arena[edge.index()].is_alive() => Ok(node),
             Some(node)
                 if node.class().index() < self.model.classes.len() && !self.is_edge(node) =>
             {
@@ -246,7 +246,7 @@ impl Store {
     /// An end of a living edge.
     #[inline(always)]
     pub(crate) fn end(&self, edge: Elem, side: Side) -> Elem {
-        self.arena.elem(self.arena.end_index(edge.index, side))
+        self.arena.elem(self.arena.end_index(edge.index(), side))
     }
 
     #[inline(always)]

@@ -16,7 +16,7 @@ impl Store {
     /// None unless the model has unique ids.
     #[inline]
     pub(crate) fn unique_id(&self, elem: Elem) -> Option<u32> {
-        self.arena.unique_ids.get(elem.index as usize).copied()
+        self.arena.unique_ids.get(elem.index() as usize).copied()
     }
 
     pub(crate) fn element_with_unique_id(&self, graph: GraphId, id: i64) -> Option<Elem> {
@@ -31,19 +31,19 @@ impl Store {
     }
 
     fn give_unique_id(&mut self, graph: GraphId, elem: Elem, id: u32) {
-        set_growing(&mut self.graphs[graph.index()].unique.holders, id, elem.index);
-        set_growing(&mut self.arena.unique_ids, elem.index, id);
+        set_growing(&mut self.graphs[graph.index()].unique.holders, id, elem.index());
+        set_growing(&mut self.arena.unique_ids, elem.index(), id);
     }
 
     pub(super) fn release_unique_id(&mut self, graph: GraphId, elem: Elem) {
-        let id = self.arena.unique_ids[elem.index as usize];
+        let id = self.arena.unique_ids[elem.index() as usize];
         let ids = &mut self.graphs[graph.index()].unique;
         ids.holders[id as usize] = NIL;
         ids.free.push(Reverse(id));
     }
 
     pub(super) fn take_over_unique_id(&mut self, graph: GraphId, old: Elem, new: Elem) {
-        self.give_unique_id(graph, new, self.arena.unique_ids[old.index as usize]);
+        self.give_unique_id(graph, new, self.arena.unique_ids[old.index() as usize]);
     }
 
     pub(super) fn copy_unique_ids(&mut self, original: GraphId, copy: GraphId, copies: &ElemMap) {

@@ -73,8 +73,8 @@ impl Store {
     #[inline]
     fn is_marked(&self, elem: Elem, flag: u32) -> bool {
         match flag.checked_sub(INLINE_FLAGS) {
-            None => self.arena[elem.index].flags >> (flag + Record::VISITED_SHIFT) & 1 == 1,
-            Some(extra) => self.visited.overflow[extra as usize].contains(&elem.index),
+            None => self.arena[elem.index()].flags >> (flag + Record::VISITED_SHIFT) & 1 == 1,
+            Some(extra) => self.visited.overflow[extra as usize].contains(&elem.index()),
         }
     }
 
@@ -82,11 +82,13 @@ impl Store {
         match flag.checked_sub(INLINE_FLAGS) {
             None => {
                 let (flags, shift) =
-                    (&mut self.arena[elem.index].flags, flag + Record::VISITED_SHIFT);
+                    (&mut self.arena[elem.index()].flags, flag + Record::VISITED_SHIFT);
                 *flags = *flags & !(1 << shift) | u32::from(marked) << shift;
             }
-            Some(extra) if marked => drop(self.visited.overflow[extra as usize].insert(elem.index)),
-            Some(extra) => drop(self.visited.overflow[extra as usize].remove(&elem.index)),
+            Some(extra) if marked => {
+                drop(self.visited.overflow[extra as usize].insert(elem.index()))
+            }
+            Some(extra) => drop(self.visited.overflow[extra as usize].remove(&elem.index())),
         }
     }
 

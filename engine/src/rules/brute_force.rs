@@ -238,11 +238,12 @@ fn every_plan_finds_what_brute_force_finds() {
                     _ => problem.adopt(&task, random_moves(&mut rng, &task, problem.vars.len())),
                 }
                 let matches = super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
-                let names = |found: &super::Match| {
-                    found
-                        .elements()
-                        .map(|(_, elem)| m.store.name(elem).to_string())
-                        .collect::<Vec<_>>()
+                let names = |found: &super::Match| -> Vec<_> {
+                    let mut elements: Vec<_> = found.elements().collect();
+                    elements.sort_by_key(|(member, elem)| {
+                        (m.store.is_edge(*elem), member.name.clone())
+                    });
+                    elements.iter().map(|&(_, elem)| m.store.name(elem).to_string()).collect()
                 };
                 let actual: BTreeSet<_> = matches.iter().map(|found| names(found)).collect();
                 for pool in &pools {

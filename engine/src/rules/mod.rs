@@ -29,6 +29,7 @@ pub(crate) use why::why_not;
 
 use crate::fault::{Fault, fail};
 use crate::machine::Machine;
+use crate::value::Value;
 
 /// What matching and rewriting keep in the machine.
 #[derive(Default)]
@@ -83,7 +84,10 @@ fn in_frame<T>(
     let result = work(m);
     let returned = if result.is_ok() { m.stack.len() - start - size } else { 0 };
     for position in start..start + returned {
-        m.stack.swap(position, position + size);
+        match m.stack[position + size] {
+            Value::Node(node) => m.stack[position].set_elem(node, false),
+            _ => m.stack.swap(position, position + size),
+        }
     }
     m.unwind_to(start + returned);
     m.base = outer;

@@ -137,7 +137,30 @@ impl Value {
     /// Overwrites this value, skipping the general drop where there is nothing to free.
     #[inline(always)]
     pub(crate) fn set(&mut self, value: Value) {
-        std::mem::replace(self, value).discard();
+        match value {
+            Value::Node(node) => self.set_elem(node, false),
+            Value::Int(number) if self.is_plain() => {
+                std::mem::forget(std::mem::replace(self, Value::Int(number)))
+            }
+            other => std::mem::replace(self, other).discard(),
+        }
+    }
+
+    /// Writes the parts straight into place. Copying a value just built would stall the processor.
+    #[inline(always)]
+    pub(crate) fn set_elem(&mut self, elem: Elem, is_edge: bool) {
+        if !self.is_plain() {
+            self.clear();
+        }
+        match is_edge {
+            true => std::mem::forget(std::mem::replace(self, Value::Edge(elem))),
+            false => std::mem::forget(std::mem::replace(self, Value::Node(elem))),
+        }
+    }
+
+    #[inline(never)]
+    fn clear(&mut self) {
+        *self = Value::Null;
     }
 
     /// Like `drop`, with the test for a plain value inlined.
@@ -160,7 +183,7 @@ impl Value {
     }
 
     #[inline(always)]
-    fn is_plain(&self) -> bool {
+    pub(crate) fn is_plain(&self) -> bool {
         use Value::*;
         !matches!(
             self,

@@ -85,7 +85,8 @@ fn exact_and_induced_forbid_further_edges() {
 
 #[test]
 fn typeof_and_casts_look_at_the_dynamic_type() {
-    assert_eq!(listing("a --> x:typeof(a);", "x"), "b d");
+    assert_eq!(listing("a --> x:typeof(a);", "x"), "b c d");
+    assert_eq!(listing("y:M <-- x:typeof(y);", "x"), "");
     assert_eq!(listing("a --> x:N; y:M<x>;", "y"), "c");
 }
 
@@ -110,7 +111,12 @@ fn indices_follow_changes() {
 #[test]
 fn a_null_argument_is_searched_or_is_a_fault() {
     let rules = "rule find(x:M<null>) { modify { --- emit(nameof(x)); } }\ntest need(x:M) {}";
-    check(rules, "exec find(::none)\nexec need(::none)", expect![[]]);
+    check(rules, "exec find(::none)\nexec need(::none)", expect![[r#"
+        c
+        error: r.grg:3: the argument for `x` is null or has been deleted; with `<null>` it would be searched
+          in rule need at r.grg:3
+          called at main.grs:12
+    "#]]);
 }
 
 #[test]
@@ -181,8 +187,9 @@ fn a_recursive_pattern_follows_a_long_chain() {
 
 #[test]
 fn an_endless_pattern_is_a_fault() {
-    let rules = "pattern P(x:N) { optional { :P(x); } }\ntest t(x:N) { :P(x); }";
-    assert!(emitted(&fixture(rules, "exec t(::a)")).contains("is the recursion endless?"));
+    let rules = "pattern P(x:N) { alternative { Again { if { x.i > 0; } :P(x); } Done { x --> .; } } }\ntest t(x:N) { :P(x); }";
+    let output = emitted(&fixture(rules, "exec t(::a)"));
+    assert!(output.contains("is the recursion endless?"), "{output}");
 }
 
 #[test]
@@ -192,5 +199,12 @@ fn a_wasteful_plan_is_replaced() {
         test rare { x:N -:E-> y:M; }";
     let script =
         "custom actions explain rare\nexec fill[2000] ;> [rare][400]\ncustom actions explain rare";
-    check(rules, script, expect![[]]);
+    check(rules, script, expect![[r#"
+        rule rare
+          look up -:E-
+          take the ends x:N -:E-> y:M
+        rule rare
+          look up y:M
+          follow y <-:E- x:N
+    "#]]);
 }

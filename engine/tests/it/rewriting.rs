@@ -18,17 +18,23 @@ fn check_graph(rules: &str, expected: Expect) {
 
 #[test]
 fn replace_deletes_what_it_does_not_name_and_the_edges_of_that() {
-    check_graph("rule r(a:N) { a --> x:M; replace { a --> y:N; } }", expect![[]]);
+    check_graph("rule r(a:N) { a --> x:M; replace { a --> y:N; } }", expect![[r#"
+        $00 d4 b2 a1 a-$1-$0 a-e3-d a-e1-b 
+    "#]]);
 }
 
 #[test]
 fn dpo_refuses_to_leave_an_edge_dangling() {
-    check_graph("dpo rule r(a:N) { a -e:E-> x:N; modify { delete(e, x); } }", expect![[]]);
+    check_graph("dpo rule r(a:N) { a -e:E-> x:N; modify { delete(e, x); } }", expect![[r#"
+        b2 a1 c3 b-e4-c a-e2-c a-e1-b 
+    "#]]);
 }
 
 #[test]
 fn retyping_keeps_name_edges_and_common_attributes() {
-    check_graph("rule r(a:N) { modify { x:M<a>; --- eval { x.i = x.i + a.i; } } }", expect![[]]);
+    check_graph("rule r(a:N) { modify { x:M<a>; --- eval { x.i = x.i + a.i; } } }", expect![[r#"
+        d4 b2 a2 c3 b-e4-c a-e3-d a-e2-c a-e1-b 
+    "#]]);
 }
 
 #[test]
@@ -40,11 +46,17 @@ fn a_global_follows_its_element_through_retyping_and_deletion() {
 
 #[test]
 fn merging_redirecting_and_copying() {
-    check_graph("rule r(a:N) { a --> x:N --> y:M; modify { :N<x, y>; } }", expect![[]]);
-    check_graph("rule r(a:N) { a -e:E-> x:M; modify { a !<-e-! x; } }", expect![[]]);
+    check_graph("rule r(a:N) { a --> x:N --> y:M; modify { :N<x, y>; } }", expect![[r#"
+        b2 d4 a1 b-e4-b a-e3-d a-e2-b a-e1-b 
+    "#]]);
+    check_graph("rule r(a:N) { a -e:E-> x:M; modify { a !<-e-! x; } }", expect![[r#"
+        d4 b2 a1 c3 b-e4-c a-e3-d c-e2-a a-e1-b 
+    "#]]);
     check_graph(
         "rule r(a:N) { a -e:E-> x:M; modify { a -:copy<e>-> y:copy<x>; z:typeof(x); } }",
-        expect![[]],
+        expect![[r#"
+            d4 b2 a1 $10 $03 c3 a-$2-$0 b-e4-c a-e3-d a-e2-c a-e1-b 
+        "#]],
     );
 }
 
@@ -53,9 +65,13 @@ fn a_subpattern_is_deleted_or_created_as_a_whole() {
     let pattern = "pattern Step(x:N) { x -:E-> :M; }";
     check_graph(
         &format!("{pattern} rule r(a:N) {{ s:Step(a); modify {{ delete(s); }} }}"),
-        expect![[]],
+        expect![[r#"
+            d4 b2 a1 a-e3-d a-e1-b 
+        "#]],
     );
-    check_graph(&format!("{pattern} rule r(a:N) {{ modify {{ :Step(a); }} }}"), expect![[]]);
+    check_graph(&format!("{pattern} rule r(a:N) {{ modify {{ :Step(a); }} }}"), expect![[r#"
+        d4 b2 a1 $00 c3 a-$1-$0 b-e4-c a-e3-d a-e2-c a-e1-b 
+    "#]]);
 }
 
 #[test]
@@ -73,5 +89,11 @@ fn nested_execs_run_after_all_changes_and_before_the_rules_own_effects() {
 #[test]
 fn attributes_of_deleted_elements_can_be_emitted() {
     let rule = "rule r { x:N; y:N; replace { --- emit(x.i); } }";
-    check(rule, "exec [r]", expect![["444222111333\n"]]);
+    check(
+        rule,
+        "exec [r]",
+        expect![[r#"
+        213413423421
+    "#]],
+    );
 }

@@ -85,8 +85,7 @@ impl Rule {
             }
         }
         for value in &self.returns {
-            let value = value.get(m)?;
-            m.stack.push(value);
+            value.push(m)?;
         }
         Ok(())
     }
@@ -125,17 +124,17 @@ impl Rewrite {
                 Op::Run(ref code) => code(m).at(place)?,
                 Op::AddNode(slot, class) => {
                     let node = m.store.add_node(m.graph.id(), class);
-                    m.set_slot(slot, Value::Node(node));
+                    m.slot_mut(slot).set_elem(node, false);
                 }
                 Op::AddEdge(slot, class, [source, target]) => {
                     let (source, target) =
                         (living(m, source).at(place)?, living(m, target).at(place)?);
                     if let Some((source, target)) = source.zip(target) {
                         let edge = m.store.add_edge(class, source, target).at(place)?;
-                        m.set_slot(slot, Value::Edge(edge));
+                        m.slot_mut(slot).set_elem(edge, true);
                     } else {
                         let edge = m.store.add_deleted(m.graph.id(), class);
-                        m.set_slot(slot, Value::Edge(edge));
+                        m.slot_mut(slot).set_elem(edge, true);
                     }
                 }
                 Op::RemoveEdge(slot) => living(m, slot)

@@ -11,7 +11,6 @@ use crate::graph::{Arena, Elem, Index};
 use crate::machine::Machine;
 use crate::rules::plan::{Bind, Op, Plan, Turn};
 use crate::rules::problem::{IfNull, Isolation, Problem, Supply, VarId};
-use crate::value::Value;
 
 /// The state that does not fit in registers. Most searches have none.
 pub(super) type Spill = Option<Box<Spilled>>;
@@ -57,7 +56,7 @@ impl Site for Machine {
     #[inline(always)]
     fn expose(&mut self, bind: &Bind, elem: Elem) {
         if let Some(slot) = bind.slot {
-            self.set_slot(slot, if bind.is_edge { Value::Edge(elem) } else { Value::Node(elem) });
+            self.slot_mut(slot).set_elem(elem, bind.is_edge);
         }
     }
 

@@ -164,7 +164,7 @@ impl Table {
         for (&(slot, is_edge), &elem) in
             self.columns.iter().zip(&self.cells[row * self.columns.len()..])
         {
-            m.set_slot(slot, if is_edge { Value::Edge(elem) } else { Value::Node(elem) });
+            m.slot_mut(slot).set_elem(elem, is_edge);
         }
     }
 }

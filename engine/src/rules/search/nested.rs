@@ -238,8 +238,7 @@ impl Driver {
         if let Child::Usage(usage) = child {
             m.base = outer;
             for arg in &usage.args {
-                let value = arg.get(m)?;
-                m.stack.push(value);
+                arg.push(m)?;
             }
         }
         let _ = m.push_frame_from(start, part.frame_size);
