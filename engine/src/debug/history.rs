@@ -140,7 +140,7 @@ impl Journal {
             Change::Redirected(elem) => (elem, Some(Mark::Redirected), None),
             Change::Attribute(elem, _) => (elem, None, Some((ElementChange::SetAttribute, elem))),
             Change::Renamed { elem, .. } => (elem, None, None),
-            Change::Visited(..) => return,
+            Change::Visited => return,
         };
         if self.recent.len() == 2 * MAX_MARKS {
             self.forgotten += self.recent.drain(..MAX_MARKS).len();
@@ -183,7 +183,7 @@ impl Epoch {
             Change::Redirected(edge) => (Some(Entry::Redirected(edge, ends(edge))), None),
             Change::Attribute(elem, id) => (attribute(elem, id), None),
             Change::Renamed { elem, .. } => (Some(Entry::Renamed(elem, name(elem))), None),
-            Change::Visited(..) => (None, None),
+            Change::Visited => (None, None),
         };
         self.entries.extend(entry);
         if let Some(elem) = filled {

@@ -132,12 +132,6 @@ impl Store {
         self.integer(elem, attribute).map(|word| f64::from_bits(word as u64))
     }
 
-    /// An attribute that is no boolean, number, enum, node or edge.
-    #[inline(always)]
-    pub(crate) fn boxed(&self, elem: Elem, attribute: AttrId) -> Result<&Value, Fault> {
-        self.integer(elem, attribute).map(|word| &self.attributes.boxes[word as usize])
-    }
-
     /// Any attribute. A container is shared with the element, not copied.
     #[inline]
     pub(crate) fn attribute(&self, elem: Elem, attribute: AttrId) -> Result<Value, Fault> {

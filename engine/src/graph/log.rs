@@ -15,7 +15,7 @@ pub(crate) enum Change<'a> {
     Redirected(Elem),
     Attribute(Elem, AttrId),
     Renamed { elem: Elem, old: &'a str },
-    Visited(Elem, i32),
+    Visited,
 }
 
 type Observer = Box<dyn FnMut(&Store, Change<'_>)>;

@@ -14,6 +14,8 @@ mod layout;
 mod log;
 mod names;
 mod rings;
+#[cfg(test)]
+mod tests;
 mod unique;
 mod visited;
 
@@ -30,7 +32,7 @@ use attributes::Attributes;
 pub(crate) use copy::ElemMap;
 pub(crate) use edit::NewElement;
 pub(crate) use handle::GraphId;
-pub use handle::GraphRef;
+pub(crate) use handle::GraphRef;
 use handle::{Dropped, Handle};
 pub(crate) use indices::IndexCursor;
 use layout::Layout;

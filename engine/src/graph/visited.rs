@@ -86,9 +86,9 @@ impl Store {
                 *flags = *flags & !(1 << shift) | u32::from(marked) << shift;
             }
             Some(extra) if marked => {
-                drop(self.visited.overflow[extra as usize].insert(elem.index()))
+                _ = self.visited.overflow[extra as usize].insert(elem.index());
             }
-            Some(extra) => drop(self.visited.overflow[extra as usize].remove(&elem.index())),
+            Some(extra) => _ = self.visited.overflow[extra as usize].remove(&elem.index()),
         }
     }
 
@@ -108,7 +108,7 @@ impl Store {
             self.mark(elem, flag as u32, visited);
             if self.watched {
                 self.log.push(Undo::Visited(elem, flag, !visited));
-                self.announce(Change::Visited(elem, flag));
+                self.announce(Change::Visited);
             }
         }
         Ok(())

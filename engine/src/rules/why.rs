@@ -148,7 +148,11 @@ impl Inquiry<'_> {
         for (var, _) in self.problem().slots().filter(|&(var, _)| self.task.is_given(var)) {
             self.try_move(m, &mut start, Move::Take(var))?;
         }
-        let size = |growth: &Growth| growth.bound.iter().filter(|&&bound| bound).count();
+        // An element that is merely looked up, joined to nothing, does not make a part larger.
+        let size = |growth: &Growth| {
+            let lookups = growth.moves.iter().filter(|chosen| matches!(chosen, Move::Take(_)));
+            growth.bound.iter().filter(|&&bound| bound).count() - lookups.count()
+        };
         let mut best = start.clone();
         for (tried, first) in self.options(&start).into_iter().enumerate() {
             if tried > 0 && self.task.is_complete(&best.bound) {
@@ -160,7 +164,7 @@ impl Inquiry<'_> {
                 self.try_move(m, &mut growth, chosen)?;
                 next = self.options(&growth).first().copied();
             }
-            if tried == 0 || size(&growth) > size(&best) {
+            if tried == 0 || size(&growth) > size(&best) || self.task.is_complete(&growth.bound) {
                 best = growth;
             }
         }

@@ -111,12 +111,16 @@ fn indices_follow_changes() {
 #[test]
 fn a_null_argument_is_searched_or_is_a_fault() {
     let rules = "rule find(x:M<null>) { modify { --- emit(nameof(x)); } }\ntest need(x:M) {}";
-    check(rules, "exec find(::none)\nexec need(::none)", expect![[r#"
+    check(
+        rules,
+        "exec find(::none)\nexec need(::none)",
+        expect![[r#"
         c
         error: r.grg:3: the argument for `x` is null or has been deleted; with `<null>` it would be searched
           in rule need at r.grg:3
           called at main.grs:12
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -199,12 +203,16 @@ fn a_wasteful_plan_is_replaced() {
         test rare { x:N -:E-> y:M; }";
     let script =
         "custom actions explain rare\nexec fill[2000] ;> [rare][400]\ncustom actions explain rare";
-    check(rules, script, expect![[r#"
+    check(
+        rules,
+        script,
+        expect![[r#"
         rule rare
           look up -:E-
           take the ends x:N -:E-> y:M
         rule rare
           look up y:M
           follow y <-:E- x:N
-    "#]]);
+    "#]],
+    );
 }

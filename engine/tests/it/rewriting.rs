@@ -18,23 +18,32 @@ fn check_graph(rules: &str, expected: Expect) {
 
 #[test]
 fn replace_deletes_what_it_does_not_name_and_the_edges_of_that() {
-    check_graph("rule r(a:N) { a --> x:M; replace { a --> y:N; } }", expect![[r#"
+    check_graph(
+        "rule r(a:N) { a --> x:M; replace { a --> y:N; } }",
+        expect![[r#"
         $00 d4 b2 a1 a-$1-$0 a-e3-d a-e1-b 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn dpo_refuses_to_leave_an_edge_dangling() {
-    check_graph("dpo rule r(a:N) { a -e:E-> x:N; modify { delete(e, x); } }", expect![[r#"
+    check_graph(
+        "dpo rule r(a:N) { a -e:E-> x:N; modify { delete(e, x); } }",
+        expect![[r#"
         b2 a1 c3 b-e4-c a-e2-c a-e1-b 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn retyping_keeps_name_edges_and_common_attributes() {
-    check_graph("rule r(a:N) { modify { x:M<a>; --- eval { x.i = x.i + a.i; } } }", expect![[r#"
+    check_graph(
+        "rule r(a:N) { modify { x:M<a>; --- eval { x.i = x.i + a.i; } } }",
+        expect![[r#"
         d4 b2 a2 c3 b-e4-c a-e3-d a-e2-c a-e1-b 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -46,12 +55,18 @@ fn a_global_follows_its_element_through_retyping_and_deletion() {
 
 #[test]
 fn merging_redirecting_and_copying() {
-    check_graph("rule r(a:N) { a --> x:N --> y:M; modify { :N<x, y>; } }", expect![[r#"
+    check_graph(
+        "rule r(a:N) { a --> x:N --> y:M; modify { :N<x, y>; } }",
+        expect![[r#"
         b2 d4 a1 b-e4-b a-e3-d a-e2-b a-e1-b 
-    "#]]);
-    check_graph("rule r(a:N) { a -e:E-> x:M; modify { a !<-e-! x; } }", expect![[r#"
+    "#]],
+    );
+    check_graph(
+        "rule r(a:N) { a -e:E-> x:M; modify { a !<-e-! x; } }",
+        expect![[r#"
         d4 b2 a1 c3 b-e4-c a-e3-d c-e2-a a-e1-b 
-    "#]]);
+    "#]],
+    );
     check_graph(
         "rule r(a:N) { a -e:E-> x:M; modify { a -:copy<e>-> y:copy<x>; z:typeof(x); } }",
         expect![[r#"
@@ -69,9 +84,12 @@ fn a_subpattern_is_deleted_or_created_as_a_whole() {
             d4 b2 a1 a-e3-d a-e1-b 
         "#]],
     );
-    check_graph(&format!("{pattern} rule r(a:N) {{ modify {{ :Step(a); }} }}"), expect![[r#"
+    check_graph(
+        &format!("{pattern} rule r(a:N) {{ modify {{ :Step(a); }} }}"),
+        expect![[r#"
         d4 b2 a1 $00 c3 a-$1-$0 b-e4-c a-e3-d a-e2-c a-e1-b 
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
