@@ -63,5 +63,6 @@ fn names(before: &str, context: Option<&Context>) -> Option<(usize, Vec<String>)
         (None, Some((range, words))) => (range, words.into_iter().map(|it| it.0).collect()),
         (None, None) => return None,
     };
-    range.contains(text_size::TextSize::of(before)).then(|| (range.start().into(), names))
+    (!names.is_empty() && range.contains(text_size::TextSize::of(before)))
+        .then(|| (range.start().into(), names))
 }

@@ -211,6 +211,7 @@ fn completion_knows_its_place() {
         let (start, words) = complete(typed, typed.len(), Some(&context), &["oslo"], &list);
         writeln!(report, "{}|{}", &typed[..start], words.join(" ")).unwrap();
     }
+    assert_eq!(complete("new gr", 6, None, &[], &|_| Vec::new()), (4, vec!["graph".to_owned()]));
     expect![[r#"
         |record recordflush redirect replay retype
         show num |edges nodes

@@ -6,12 +6,11 @@ use std::io::{self, BufRead, Read};
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use graphlet_analysis::Encoding;
 
-/// Decodes as [`graphlet_analysis::decode`] does, and heeds an XML declaration too.
+/// Heeds a byte order mark and an XML declaration.
 pub(crate) struct Decoded {
     bytes: Box<dyn BufRead>,
-    decoder: Option<Decoder>,
-    /// Nothing says what the encoding is, so bytes that are not UTF-8 count as Windows-1252.
-    is_guessed: bool,
+    /// Chosen at the first bytes.
+    decoding: Option<Decoding>,
     is_finished: bool,
     text: String,
     /// How much of `text` has been read.
@@ -20,18 +19,17 @@ pub(crate) struct Decoded {
     counted: Cell<(usize, u32)>,
 }
 
+enum Decoding {
+    Stated(Decoder),
+    /// Nothing says what the encoding is: what is not UTF-8 counts as Windows-1252. It holds the
+    /// bytes of a letter that the last piece has cut in two.
+    Guessed(Vec<u8>),
+}
+
 impl Decoded {
     pub(crate) fn new(bytes: Box<dyn BufRead>) -> Self {
         let text = String::new();
-        Self {
-            bytes,
-            decoder: None,
-            is_guessed: false,
-            is_finished: false,
-            text,
-            at: 0,
-            counted: Cell::default(),
-        }
+        Self { bytes, decoding: None, is_finished: false, text, at: 0, counted: Cell::default() }
     }
 
     /// The line that reading has come to, from 1.
@@ -68,29 +66,49 @@ impl Decoded {
         self.text.clear();
         self.at = 0;
         let bytes = self.bytes.fill_buf()?;
-        let decoder = self.decoder.get_or_insert_with(|| {
-            let stated = stated_encoding(bytes);
-            self.is_guessed = stated.is_none();
-            stated.unwrap_or(UTF_8).new_decoder_with_bom_removal()
+        let (length, is_last) = (bytes.len(), bytes.is_empty());
+        self.is_finished = is_last;
+        let decoding = self.decoding.get_or_insert_with(|| match stated_encoding(bytes) {
+            Some(stated) => Decoding::Stated(stated.new_decoder_with_bom_removal()),
+            None => Decoding::Guessed(Vec::new()),
         });
-        self.is_finished = bytes.is_empty();
-        self.text.reserve(bytes.len() * 3 + 16);
-        let (result, read) =
-            decoder.decode_to_string_without_replacement(bytes, &mut self.text, self.is_finished);
-        if let DecoderResult::Malformed(length, after) = result {
-            let end = read.saturating_sub(after.into());
-            let malformed = &bytes[end.saturating_sub(length.into())..end];
-            if !self.is_guessed {
-                let name = decoder.encoding().name();
-                self.at = self.text.len();
-                let message = format!("line {} is not valid {name}", self.line());
-                return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+        match decoding {
+            Decoding::Guessed(unread) => {
+                unread.extend_from_slice(bytes);
+                let done = decode_guessing(unread, is_last, &mut self.text);
+                unread.drain(..done);
             }
-            self.text.push_str(&WINDOWS_1252.decode_without_bom_handling(malformed).0);
-            *decoder = WINDOWS_1252.new_decoder_without_bom_handling();
+            Decoding::Stated(decoder) => {
+                self.text.reserve(length * 3 + 16);
+                let (result, _) =
+                    decoder.decode_to_string_without_replacement(bytes, &mut self.text, is_last);
+                if result != DecoderResult::InputEmpty {
+                    let name = decoder.encoding().name();
+                    self.at = self.text.len();
+                    let message = format!("line {} is not valid {name}", self.line());
+                    return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+                }
+            }
         }
-        self.bytes.consume(read);
+        self.bytes.consume(length);
         Ok(())
+    }
+}
+
+/// Returns how many bytes it has used.
+fn decode_guessing(bytes: &[u8], is_last: bool, text: &mut String) -> usize {
+    let mut done = 0;
+    loop {
+        let rest = &bytes[done..];
+        let valid = encoding_rs::Encoding::utf8_valid_up_to(rest);
+        text.push_str(&UTF_8.decode_without_bom_handling(&rest[..valid]).0);
+        done += valid;
+        let may_be_cut = !is_last && bytes.len() - done < char::MAX_LEN_UTF8;
+        if done == bytes.len() || may_be_cut {
+            return done;
+        }
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(&bytes[done..=done]).0);
+        done += 1;
     }
 }
 
@@ -163,5 +181,10 @@ mod tests {
             let bytes = encode("Größe\r\n\rcafé €\nend", encoding);
             assert_eq!(lines(bytes), "Größe\n\ncafé €\nend", "{encoding:?}");
         }
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_no_other_letter() {
+        assert_eq!(lines(b"# \xA7\nZo\xC3\xAB \xE9".to_vec()), "# §\nZoë é");
     }
 }

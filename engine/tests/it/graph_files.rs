@@ -239,6 +239,7 @@ fn a_faulty_file_is_named_with_its_line_and_leaves_the_graph() {
         ("a.grs", "new :City(people=\\\n1.5)".into()),
         ("a.grs", "new @(a) --> @(b)".into()),
         ("a.grs", "exec raze".into()),
+        ("a.grs", String::new()),
         ("a.gxl", gxl("<node id='n'>")),
         ("a.gxl", gxl("<edge from='a' to='b'/>")),
         ("a.gxl", gxl("<node id='n'><type href='#Town'/></node>")),
@@ -261,6 +262,7 @@ fn a_faulty_file_is_named_with_its_line_and_leaves_the_graph() {
         a.grs:1: `1.5` is not a value of type `int`
         a.grs:1: the graph has no element named "a"
         a.grs:1: a graph file cannot hold sequences; run it with `include`
+        a.grs:1: the file is empty
         a.gxl:4: malformed XML: ill-formed document: expected `</node>`, but `</graph>` was found
         a.gxl:3: no node has the id `a`
         a.gxl:3: the model has no class `Town`

@@ -84,7 +84,7 @@ pub(crate) fn import(m: &mut Machine, graph: &GraphRef, path: &Path) -> Result<D
             }
             is_first = false;
         }
-        Ok(())
+        if commands.lines_read == 0 { Err(fault_in(path, 1, "the file is empty")) } else { Ok(()) }
     };
     let outcome = read();
     m.graph = outer;
