@@ -16,16 +16,16 @@ pub enum Command {
     /// `!command`
     System(String),
     Include(Name),
-    If(ExprBody),
+    If(Box<ExprBody>),
     Else,
     EndIf,
 
     Exec {
-        code: SequenceBody,
+        code: Box<SequenceBody>,
         debug: bool,
     },
     Eval {
-        code: ExprBody,
+        code: Box<ExprBody>,
         debug: bool,
     },
     /// `why`: a rule with its arguments, and the variables that those declare.
@@ -37,7 +37,7 @@ pub enum Command {
     Define {
         id: SequenceId,
         name: Name,
-        definition: SequenceDefinition,
+        definition: Box<SequenceDefinition>,
     },
     Validate {
         check: Validation,
@@ -104,7 +104,7 @@ pub struct ExprBody {
 pub enum Validation {
     /// The connection assertions, and which edges one of them must cover.
     Connections(Strictness),
-    Sequence(SequenceBody),
+    Sequence(Box<SequenceBody>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -218,7 +218,7 @@ pub struct Watch {
     pub event: WatchedEvent,
     pub stops: bool,
     /// Its first local is `this`: the match or the element.
-    pub condition: Option<ExprBody>,
+    pub condition: Option<Box<ExprBody>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -67,7 +67,7 @@ fn lower(
             Command::Debug(DebugCommand::Watch(Watch { condition, ..watch }))
         }
         Embedded::Why => {
-            let SequenceBody { locals, sequence } = sequence(cx, command, facts)?;
+            let SequenceBody { locals, sequence } = *sequence(cx, command, facts)?;
             let SequenceKind::Rule(application) = &sequence.kind else {
                 if !facts.diagnostics.iter().any(Diagnostic::is_error) {
                     let message = "expected one rule or test, with its arguments";
@@ -85,18 +85,26 @@ fn lower(
     })
 }
 
-fn sequence(mut cx: BodyCx, command: &ast::Command, all: &mut BodyFacts) -> Option<SequenceBody> {
+fn sequence(
+    mut cx: BodyCx,
+    command: &ast::Command,
+    all: &mut BodyFacts,
+) -> Option<Box<SequenceBody>> {
     let sequence = cx.exec(&command.seq()?);
     let (locals, facts) = cx.finish();
     take_over(all, facts);
-    Some(SequenceBody { locals, sequence })
+    Some(Box::new(SequenceBody { locals, sequence }))
 }
 
-fn expression(mut cx: BodyCx, command: &ast::Command, all: &mut BodyFacts) -> Option<ExprBody> {
+fn expression(
+    mut cx: BodyCx,
+    command: &ast::Command,
+    all: &mut BodyFacts,
+) -> Option<Box<ExprBody>> {
     let expr = cx.expr(Some(command.expr()?));
     let (locals, facts) = cx.finish();
     take_over(all, facts);
-    Some(ExprBody { locals, expr })
+    Some(Box::new(ExprBody { locals, expr }))
 }
 
 /// Keeps the references that the words before the code have made.
@@ -120,7 +128,7 @@ fn define(node: &ast::SequenceDef, context: &Context, checked: &mut Checked) -> 
     take_over(&mut checked.facts, facts);
     checked.facts.references.push((name.range(), Definition::Sequence(id)));
     checked.declared = Some(signature);
-    Some(Command::Define { id, name: name.text().into(), definition })
+    Some(Command::Define { id, name: name.text().into(), definition: definition.into() })
 }
 
 /// Faults in its types are reported when the body is checked.

@@ -100,7 +100,7 @@ fn run(
     is_first: bool,
 ) -> Result<bool, Fault> {
     match command {
-        Command::Edit(edit) => drop(directory.apply(m, &edit)?),
+        Command::Edit(edit) => _ = directory.apply(m, &edit)?,
         Command::NewGraph { name, .. } if is_first => {
             m.store.set_graph_name(m.graph.id(), name.as_deref().unwrap_or("DefaultGraph"));
         }
