@@ -10,6 +10,40 @@ use graphlet_analysis::{FileSource, MAX_FILE_BYTES};
 use graphlet_engine::Replacement;
 use tempfile::NamedTempFile;
 
+/// The file methods of a [`Host`](graphlet_engine::Host) that works on the disk.
+macro_rules! host_methods {
+    () => {
+        fn open(&mut self, path: &Path) -> io::Result<Box<dyn io::Read>> {
+            Ok(Box::new(std::fs::File::open(path)?))
+        }
+
+        fn create(&mut self, path: &Path) -> io::Result<Box<dyn io::Write>> {
+            Ok(Box::new(std::fs::File::create(path)?))
+        }
+
+        fn replace(&mut self, path: &Path) -> io::Result<Box<dyn graphlet_engine::Replacement>> {
+            $crate::disk::replace(path)
+        }
+
+        fn sources(&self) -> std::sync::Arc<dyn graphlet_analysis::FileSource> {
+            std::sync::Arc::new($crate::disk::DiskFiles)
+        }
+
+        fn exists(&self, path: &Path) -> bool {
+            $crate::disk::or_here(path).exists()
+        }
+
+        fn list(&self, folder: &Path) -> Vec<std::ffi::OsString> {
+            self.sources().list(folder)
+        }
+
+        fn remove(&mut self, path: &Path) -> io::Result<()> {
+            std::fs::remove_file(path)
+        }
+    };
+}
+pub(crate) use host_methods;
+
 pub(crate) struct DiskFiles;
 
 impl FileSource for DiskFiles {

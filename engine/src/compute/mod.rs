@@ -27,6 +27,7 @@ pub(crate) use index::{IndexAccess, IndexWalk};
 pub(crate) use operand::{Operand, Source};
 pub(crate) use scalar::{Number, Scalar};
 pub(crate) use stack::with_stack;
+pub(crate) use target::Variable;
 
 use crate::fault::Fault;
 use crate::graph::Elem;

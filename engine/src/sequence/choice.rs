@@ -57,25 +57,30 @@ pub(super) fn weighted(c: &mut Compiler, choices: &[(f64, Sequence)]) -> Step {
 pub(super) fn ask(c: &mut Compiler, target: &Target, ty: &Type, place: Place) -> Step {
     let (assign, ty) = (c.assign(target), ty.clone());
     Box::new(move |m| {
-        let answer = answer(m, &ty).at(&place)?;
+        let answer = m.ask_for(&ty).at(&place)?;
         assign(m, answer).at(&place)?;
         Ok(true)
     })
 }
 
-/// Asks until the user gives a value of the type.
-fn answer(m: &mut Machine, ty: &Type) -> Result<Value, Fault> {
-    let type_name = m.spell(ty);
-    loop {
-        let Some(line) = m.host.read_line(&format!("Enter a value of type {type_name}: ")) else {
-            fail!("`$%({type_name})` needs a user to answer it");
-        };
-        if *ty == Type::String {
-            return Ok(line.into());
-        }
-        match parse_value(m, line.trim(), ty) {
-            Ok(value) => return Ok(value),
-            Err(fault) => m.host.report(fault.message()),
+impl Machine {
+    /// Asks until the user gives a value of the type.
+    pub(crate) fn ask_for(&mut self, ty: &Type) -> Result<Value, Fault> {
+        let what = if ty.is_element() { "the name of an element" } else { "a value" };
+        let question = format!("Enter {what} of type {}: ", self.spell(ty));
+        loop {
+            let Some(answer) = self.host.read_line(&question) else {
+                fail!("asking for a value needs someone at the keyboard");
+            };
+            let value = match self.store.element_named(self.graph.id(), answer.trim()) {
+                Some(element) if ty.is_element() => self.convert(self.store.value(element), ty),
+                _ if *ty == Type::String && !answer.starts_with('"') => Ok(answer.into()),
+                _ => parse_value(self, &answer, ty),
+            };
+            match value {
+                Ok(value) => return Ok(value),
+                Err(fault) => self.host.report(fault.message()),
+            }
         }
     }
 }

@@ -116,7 +116,7 @@ impl Compiled {
 pub(super) fn call(c: &mut Compiler, call: &SequenceCall, place: Place) -> Step {
     let id = call.sequence;
     let args = Arguments::compile(c, &call.args);
-    let outputs = Outputs::compile(c, &call.outputs);
+    let outputs = Outputs::compile(c, &call.outputs, &[]);
     let call = move |m: &mut Machine| {
         let callee = m.sequences.get(&m.program, &m.debug, id)?;
         let start = args.push(m)?;

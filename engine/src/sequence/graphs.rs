@@ -105,7 +105,7 @@ pub(super) fn parallel(
     place: Place,
 ) -> Step {
     let tasks: Vec<_> = tasks.iter().map(|task| Task::compile(c, task)).collect();
-    let outputs = Outputs::compile(c, results);
+    let outputs = Outputs::compile(c, results, &[]);
     let run = move |m: &mut Machine| {
         let operands = tasks.iter().map(|task| task.operands(m)).collect::<Result<Vec<_>, _>>()?;
         let results = run_all(m, tasks.iter().zip(operands))?;

@@ -3,7 +3,7 @@
 use graphlet_analysis::ir::{Expr, Target, Type};
 use smallvec::SmallVec;
 
-use crate::compute::{Assign, Compiler, Source};
+use crate::compute::{Assign, Compiler, Source, Variable};
 use crate::fault::Fault;
 use crate::machine::Machine;
 use crate::value::Value;
@@ -37,11 +37,31 @@ impl Arguments {
     }
 }
 
-pub(super) struct Outputs(Box<[Assign]>);
+pub(super) struct Outputs(Box<[Output]>);
+
+enum Output {
+    Local(Variable),
+    Other(Assign),
+}
+
+impl Output {
+    #[inline(always)]
+    fn set(&self, m: &mut Machine, value: Value) -> Result<(), Fault> {
+        match self {
+            Output::Local(variable) => variable.set(m, value),
+            Output::Other(assign) => assign(m, value),
+        }
+    }
+}
 
 impl Outputs {
-    pub(super) fn compile(c: &mut Compiler, targets: &[Target]) -> Self {
-        Self(targets.iter().map(|target| c.assign(target)).collect())
+    /// `types` are those of the values, as far as they are known. They spare a variable its check.
+    pub(super) fn compile(c: &mut Compiler, targets: &[Target], types: &[Type]) -> Self {
+        let output = |(position, target): (usize, &Target)| match (target, types.get(position)) {
+            (&Target::Local(local), Some(ty)) => Output::Local(c.variable(local, ty)),
+            _ => Output::Other(c.assign(target)),
+        };
+        Self(targets.iter().enumerate().map(output).collect())
     }
 
     pub(super) fn len(&self) -> usize {
@@ -54,15 +74,15 @@ impl Outputs {
         m: &mut Machine,
         values: impl IntoIterator<Item = Value>,
     ) -> Result<(), Fault> {
-        self.0.iter().zip(values).try_for_each(|(assign, value)| assign(m, value))
+        self.0.iter().zip(values).try_for_each(|(output, value)| output.set(m, value))
     }
 
     /// Assigns the values on the stack above `start`, and takes them off.
     #[inline]
     pub(super) fn take(&self, m: &mut Machine, start: usize) -> Result<(), Fault> {
-        let result = self.0.iter().zip(start..m.stack.len()).try_for_each(|(assign, at)| {
+        let result = self.0.iter().zip(start..m.stack.len()).try_for_each(|(output, at)| {
             let value = std::mem::take(&mut m.stack[at]);
-            assign(m, value)
+            output.set(m, value)
         });
         m.unwind_to(start);
         result

@@ -55,7 +55,7 @@ impl Call {
             rule: call.rule,
             args: Arguments::compile(c, &call.args),
             filters: Filters::compile(c, &call.filters),
-            outputs: Outputs::compile(c, &call.outputs),
+            outputs: Outputs::compile(c, &call.outputs, &call.returns),
             return_types: entry_types(c, call),
             test_only: call.test_only,
             marked: call.marked && !c.has_probes(),

@@ -3,14 +3,14 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use graphlet_analysis::ir::{Command, DebugCommand, Edit, Name, Setting, Type};
+use graphlet_analysis::ir::{Command, DebugCommand, Edit, Setting};
 use graphlet_analysis::resolve_path;
 use graphlet_analysis::script::{Form, Wanted};
 
 use super::{Error, Flow, Shell};
 use crate::fault::{Fault, Place, fail};
+use crate::formats::export_with;
 use crate::formats::grs::{Options, Outcome};
-use crate::formats::{export_with, parse_value};
 use crate::random::Random;
 
 impl Shell {
@@ -49,7 +49,10 @@ impl Shell {
             }
             Command::Edit(edit) => self.edit(&edit)?,
             Command::AskFor(None) => drop(m.host.read_line("Press Enter to go on. ")),
-            Command::AskFor(Some((variable, ty))) => self.ask_for(&variable, &ty)?,
+            Command::AskFor(Some((variable, ty))) => {
+                let answer = m.ask_for(&ty)?;
+                m.globals.set(&variable, answer);
+            }
             Command::Show(what) => self.show(&what)?,
 
             Command::NewGraph { file, name } => self.new_graph(&file, name)?,
@@ -108,30 +111,6 @@ impl Shell {
         let note = format!("{verb} {class} \"{name}\"");
         m.host.report(&note);
         Ok(())
-    }
-
-    fn ask_for(&mut self, variable: &Name, ty: &Type) -> Result<(), Fault> {
-        let m = &mut self.machine;
-        let is_element = matches!(ty, Type::Node(_) | Type::Edge(_));
-        let what = if is_element { "the name of an element" } else { "a value" };
-        loop {
-            let Some(answer) = m.host.read_line(&format!("Enter {what} of type {}: ", m.spell(ty)))
-            else {
-                fail!("`askfor` needs someone at the keyboard");
-            };
-            let value = match m.store.element_named(m.graph.id(), answer.trim()) {
-                Some(element) if is_element => m.convert(m.store.value(element), ty),
-                _ if *ty == Type::String && !answer.starts_with('"') => Ok(answer.into()),
-                _ => parse_value(m, &answer, ty),
-            };
-            match value {
-                Ok(value) => {
-                    m.globals.set(variable, value);
-                    return Ok(());
-                }
-                Err(fault) => m.host.report(fault.message()),
-            }
-        }
     }
 
     fn set(&mut self, setting: Setting) -> Result<(), Fault> {

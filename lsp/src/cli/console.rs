@@ -1,21 +1,17 @@
 //! The host of a run on the command line: the terminal and the disk.
 
 use std::cell::RefCell;
-use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::path::Path;
 use std::rc::Rc;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use graphlet_analysis::FileSource;
 use graphlet_engine::view::Scene;
-use graphlet_engine::{Cancellation, Error, Host, Replacement};
+use graphlet_engine::{Cancellation, Error, Host};
 
 use super::picture::write_page;
 use super::render::{Renderer, wants_color};
-use crate::disk::{self, DiskFiles};
+use crate::disk;
 
 const PROGRESS_INTERVAL: Duration = Duration::from_secs(1);
 
@@ -111,33 +107,7 @@ impl Host for Console {
         error_line(line);
     }
 
-    fn open(&mut self, path: &Path) -> io::Result<Box<dyn Read>> {
-        Ok(Box::new(File::open(path)?))
-    }
-
-    fn create(&mut self, path: &Path) -> io::Result<Box<dyn Write>> {
-        Ok(Box::new(File::create(path)?))
-    }
-
-    fn replace(&mut self, path: &Path) -> io::Result<Box<dyn Replacement>> {
-        disk::replace(path)
-    }
-
-    fn sources(&self) -> Arc<dyn FileSource> {
-        Arc::new(DiskFiles)
-    }
-
-    fn exists(&self, path: &Path) -> bool {
-        disk::or_here(path).exists()
-    }
-
-    fn list(&self, folder: &Path) -> Vec<OsString> {
-        DiskFiles.list(folder)
-    }
-
-    fn remove(&mut self, path: &Path) -> io::Result<()> {
-        fs::remove_file(path)
-    }
+    disk::host_methods!();
 
     fn run_command(&mut self, command: &str, folder: &Path) -> io::Result<i32> {
         self.flush()?;

@@ -1,18 +1,14 @@
 //! The host of a debugged run: the client's console, and the disk.
 
-use std::ffi::OsString;
-use std::fs::{self, File};
-use std::io::{self, Read, Write};
+use std::io;
 use std::path::Path;
 use std::process::Stdio;
-use std::sync::Arc;
 
-use graphlet_analysis::FileSource;
 use graphlet_engine::view::Scene;
-use graphlet_engine::{Cancellation, Host, Replacement};
+use graphlet_engine::{Cancellation, Host};
 
 use super::adapter::Adapter;
-use crate::disk::{self, DiskFiles};
+use crate::disk;
 
 pub(super) struct DebugHost {
     pub(super) adapter: Adapter,
@@ -29,33 +25,7 @@ impl Host for DebugHost {
         self.adapter.client().report(line);
     }
 
-    fn open(&mut self, path: &Path) -> io::Result<Box<dyn Read>> {
-        Ok(Box::new(File::open(path)?))
-    }
-
-    fn create(&mut self, path: &Path) -> io::Result<Box<dyn Write>> {
-        Ok(Box::new(File::create(path)?))
-    }
-
-    fn replace(&mut self, path: &Path) -> io::Result<Box<dyn Replacement>> {
-        disk::replace(path)
-    }
-
-    fn sources(&self) -> Arc<dyn FileSource> {
-        Arc::new(DiskFiles)
-    }
-
-    fn exists(&self, path: &Path) -> bool {
-        disk::or_here(path).exists()
-    }
-
-    fn list(&self, folder: &Path) -> Vec<OsString> {
-        DiskFiles.list(folder)
-    }
-
-    fn remove(&mut self, path: &Path) -> io::Result<()> {
-        fs::remove_file(path)
-    }
+    disk::host_methods!();
 
     /// Our own standard streams carry the protocol, so the command gets others.
     fn run_command(&mut self, command: &str, folder: &Path) -> io::Result<i32> {

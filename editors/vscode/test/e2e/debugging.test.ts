@@ -23,7 +23,7 @@ test("the debugger stops at the one loop and marks it", () =>
       await editor.open("count.grs");
       await editor.press("F5");
       await stopsAt("rule loop");
-      await editor.sees(".debug-variables", /s\s*=.*rail_Station/);
+      await editor.sees(".debug-variables", /s =\s+\S+:rail_Station/);
     });
 
     await editor.step("the picture names the match", async () => {

@@ -4,10 +4,11 @@
 
 use graphlet_analysis::ir::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use crate::compute::with_stack;
 use crate::fault::Fault;
-use crate::graph::Elem;
+use crate::graph::Index;
 use crate::machine::Machine;
 use crate::rules::{Match, PartKind};
 use crate::value::Value;
@@ -27,23 +28,19 @@ pub(super) fn keep_distinct(m: &mut Machine, matches: &mut Vec<Value>) -> Result
 #[derive(PartialEq, Eq, Hash)]
 struct Cover {
     pattern: Name,
-    /// Sorted numbers of elements.
-    elements: Vec<usize>,
+    /// Sorted.
+    elements: SmallVec<[Index; 8]>,
     /// The sorted covers of nested matches, each with its part. Subpatterns count as one part,
     /// since two usages of the same subpattern may trade places.
     nested: Vec<(Option<usize>, usize)>,
 }
 
 #[derive(Default)]
-struct Covers {
-    elements: FxHashMap<Elem, usize>,
-    covers: FxHashMap<Cover, usize>,
-}
+struct Covers(FxHashMap<Cover, usize>);
 
 impl Covers {
     fn number(&mut self, found: &Match) -> usize {
-        let elements = found.elements().map(|(_, elem)| number_in(&mut self.elements, elem));
-        let mut elements: Vec<_> = elements.collect();
+        let mut elements: SmallVec<_> = found.elements().map(|(_, elem)| elem.index()).collect();
         elements.sort_unstable();
         let mut nested = Vec::new();
         for (position, (kind, _, matches)) in found.parts().into_iter().enumerate() {
@@ -51,11 +48,7 @@ impl Covers {
             nested.extend(matches.iter().map(|inner| (part, with_stack(|| self.number(inner)))));
         }
         nested.sort_unstable();
-        number_in(&mut self.covers, Cover { pattern: found.name().clone(), elements, nested })
+        let next = self.0.len();
+        *self.0.entry(Cover { pattern: found.name().clone(), elements, nested }).or_insert(next)
     }
-}
-
-fn number_in<K: Eq + std::hash::Hash>(numbers: &mut FxHashMap<K, usize>, key: K) -> usize {
-    let next = numbers.len();
-    *numbers.entry(key).or_insert(next)
 }

@@ -45,6 +45,7 @@ fn decisions_and_variables() {
         ("x:boolean = (never) ;> !x", "True 0/0"),
         ("(x:int ;> {emit(x); x = x + 1})[2]", "00 True 0/0"),
         ("{{0.0}} || {{\"\"}} || {{set<int>{}}}", "True 0/0"),
+        ("::x = $%(int)", "error: main.grs:4: asking for a value needs someone at the keyboard"),
         ("done = true ;> done", "True 0/0"),
     ]);
 }
