@@ -27,7 +27,8 @@ test("the debugger stops at the one loop and marks it", () =>
     });
 
     await editor.step("the picture names the match", async () => {
-      await marked("matched").filter({ hasText: "s:rail_Station" }).waitFor();
+      await marked("matched").filter({ hasText: "Dock" }).waitFor();
+      assert.deepEqual(await viewer.locator(".badge.name").allTextContents(), ["s"]);
       assert.equal(await marked("matched").count(), 2);
     });
 
@@ -48,13 +49,18 @@ test("the debugger stops at the one loop and marks it", () =>
 
     await editor.step("a step shows what the rewrite deletes", async () => {
       await editor.command("Debug: Step Into");
-      await stopsAt("closeLoop has matched");
+      await stopsAt("rule closeLoop");
       await editor.command("Debug: Step Over");
-      await marked("deleted").filter({ hasText: "t:rail_Track" }).waitFor();
+      await marked("deleted").filter({ hasText: "rail_Track" }).waitFor();
     });
 
     await editor.step("a step back brings it back", async () => {
       await page.locator(".debug-toolbar").getByRole("button", { name: "Step Back" }).click();
-      await marked("matched").filter({ hasText: "t:rail_Track" }).waitFor();
+      await marked("matched").filter({ hasText: "rail_Track" }).waitFor();
+    });
+
+    await editor.step("the debugger in the light theme", async () => {
+      await editor.command("Toggle between Light/Dark Themes");
+      await viewer.locator("body.vscode-light").waitFor();
     });
   }));
