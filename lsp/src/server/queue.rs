@@ -15,6 +15,8 @@ use super::view::View;
 
 pub(super) type Task = Box<dyn FnOnce(&mut State) + Send>;
 
+type Handler<T> = Box<dyn Fn(&View) -> Answer<T> + Send>;
+
 #[derive(Clone)]
 pub(super) struct Queue {
     tasks: mpsc::Sender<Task>,
@@ -23,7 +25,7 @@ pub(super) struct Queue {
 
 /// A request on its way: from the queue to a worker, and back if it must be tried again.
 struct Read<T> {
-    answer: Box<dyn Fn(&View) -> Answer<T> + Send>,
+    answer: Handler<T>,
     reply: oneshot::Sender<Answer<T>>,
     cancel: mpsc::Sender<CancelOnDrop>,
 }

@@ -112,12 +112,14 @@ export class Editor {
   }
 
   async quickOpen(input: string, row: string): Promise<void> {
+    const rows = this.page.locator(".quick-input-list .monaco-list-row", { hasText: row });
+    // A command is listed only once its extension is active, and the list does not refresh.
     await eventually(async () => {
       await this.press("F1");
-      await this.page.locator(".quick-input-box input").fill(input, { timeout: 3000 });
-      const rows = this.page.locator(".quick-input-list .monaco-list-row", { hasText: row });
-      await rows.first().click({ timeout: 5000 });
+      await this.page.locator(".quick-input-box input").fill(input, { timeout: 15_000 });
+      await rows.first().waitFor({ timeout: 15_000 });
     });
+    await rows.first().click();
   }
 
   async press(...keys: string[]): Promise<void> {

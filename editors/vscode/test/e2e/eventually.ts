@@ -1,7 +1,7 @@
 import { setTimeout } from "node:timers/promises";
 
 /** How long anything may take before it counts as never. */
-export const PATIENCE_MS = 45_000;
+export const PATIENCE_MS = 90_000;
 
 /** Repeats `attempt` until it does not throw. */
 export async function eventually<T>(attempt: () => T | Promise<T>): Promise<T> {

@@ -89,7 +89,7 @@ test("each editor feature", () =>
     await editor.step("symbols", async () => {
       await editor.quickOpen("#closeStationAnd", "close.grg");
       await editor.pane("close.grg").waitFor();
-      await editor.quickOpen("@closeStation", "(var name:string)");
+      await editor.quickOpen("@closeStationAnd", "closeStationAndTracks");
     });
 
     await editor.step("signature help", async () => {

@@ -36,7 +36,7 @@ test("trust, and a server that is missing or dies", () =>
     });
 
     await editor.step("with trust the workspace chooses a binary, which is missing", async () => {
-      await editor.command("Workspaces: Manage Workspace Trust");
+      await editor.page.locator(".statusbar").getByText("Restricted Mode").click();
       await editor.page
         .getByRole("button", { name: /^Trust/ })
         .first()
