@@ -16,11 +16,11 @@ impl Snapshot {
         &self,
         path: &Path,
         indent: &str,
-    ) -> Result<Result<String, FileDiagnostic>, Cancelled> {
+    ) -> Result<Result<String, Box<FileDiagnostic>>, Cancelled> {
         self.with_db(|db| {
             let file = db.file(path);
             if let Some(unreadable) = project::unreadable(db, file) {
-                return Err(unreadable);
+                return Err(unreadable.into());
             }
             let language = path.extension().and_then(|it| Language::from_extension(it.to_str()?));
             let Some(language) = language else { return Ok(file.text(db).to_owned()) };
@@ -29,11 +29,9 @@ impl Snapshot {
                     FormatError::Syntax(error) => error.range,
                     FormatError::ChangedMeaning => TextRange::default(),
                 };
-                Diagnostic::new(SYNTAX, range, error.to_string()).place(
-                    file.path(db),
-                    0.into(),
-                    |_| None,
-                )
+                Diagnostic::new(SYNTAX, range, error.to_string())
+                    .place(file.path(db), 0.into(), |_| None)
+                    .into()
             })
         })
     }

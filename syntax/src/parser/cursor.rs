@@ -81,17 +81,18 @@ impl<'t> Cursor<'t> {
         if self.kind != Some(SyntaxKind::Punct) {
             return self.end - self.start == wanted.len();
         }
-        !matches!(
-            (wanted, &rest[wanted.len()..]),
-            (b":", [b':'])
-                | (b"::", [b':', ..])
-                | (b"=", [b'=' | b'>', ..])
-                | (b";", [b'>', ..])
-                | (b"<", [b';', ..])
-                | (b"|", [b'|' | b'>' | b'=', ..])
-                | (b"&", [b'&' | b'>' | b'=', ..])
-                | (b"!" | b"+" | b"\\", [b'=', ..])
-        ) && !(wanted == b":" && rest.starts_with(b"::") && !rest.starts_with(b":::"))
+        match (wanted, &rest[wanted.len()..]) {
+            // `:::` is a colon and then a global variable.
+            (b":", [b':', b':', ..]) => true,
+            (b":" | b"::", [b':', ..])
+            | (b"=", [b'=' | b'>', ..])
+            | (b";", [b'>', ..])
+            | (b"<", [b';', ..])
+            | (b"|", [b'|' | b'>' | b'=', ..])
+            | (b"&", [b'&' | b'>' | b'=', ..])
+            | (b"!" | b"+" | b"\\", [b'=', ..]) => false,
+            _ => true,
+        }
     }
 
     /// The first of `choices` that comes next.

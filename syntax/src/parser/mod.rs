@@ -227,7 +227,7 @@ impl<'t> Parser<'t> {
         }
         if !self.at_end() {
             let visible = |letter: char| {
-                if letter.is_control() {
+                if letter.is_control() || letter.is_whitespace() && letter != ' ' {
                     letter.escape_default().to_string()
                 } else {
                     letter.into()

@@ -114,6 +114,12 @@ fn likely_mistakes_have_their_own_words() {
 }
 
 #[test]
+fn an_invisible_character_is_spelt_out() {
+    let errors = parse("test t {\u{a0}}", Language::Rules).errors;
+    assert_eq!(errors[0].message, "expected a statement, found `\\u{a0}`");
+}
+
+#[test]
 fn strings_and_comments_must_end() {
     check(
         Language::Rules,
