@@ -8,7 +8,7 @@ use crate::builtins::{IndexOutput, Op, Signature};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::{ARGUMENT_COUNT, MISPLACED, TYPE_MISMATCH, WRONG_KIND};
 use crate::ir::{
-    Builtin, EffectOp, Expr, ExprKind, Member, Stmt, StmtKind, StringOp, Type, UpdateOp,
+    Builtin, EffectOp, Expr, ExprKind, MathOp, Member, Stmt, StmtKind, StringOp, Type, UpdateOp,
 };
 
 impl BodyCx<'_> {
@@ -29,6 +29,11 @@ impl BodyCx<'_> {
             self.check_builtin(&call, overloads)?;
         let mut ty = result?;
         let kind = match &signature.op {
+            // A sequence's sign is an `int` that passes for a `double`.
+            Op::Builtin(op @ Builtin::Math(MathOp::Sgn)) if self.in_sequence() => {
+                let sign = Expr::new(ExprKind::Builtin(op.clone(), args), ty, call.range);
+                return Some(self.cast(self.cast(sign, &Type::Int), &Type::Dynamic));
+            }
             Op::Builtin(op) => {
                 ExprKind::Builtin(op.clone(), call.receiver.into_iter().chain(args).collect())
             }

@@ -160,7 +160,7 @@ fn lint_local(
     kind: LocalKind,
     used: Use,
 ) -> Option<Diagnostic> {
-    let decl = root.covering_element(local.loc).ancestors().nth(2).and_then(ast::VarDecl::cast)?;
+    let decl = root.covering_element(local.loc).ancestors().take(2).find_map(ast::VarDecl::cast)?;
     let (holder, name) = (decl.syntax().parent()?, &local.name);
     let is_in_pattern = matches!(root.kind(), SyntaxKind::Action | SyntaxKind::Subpattern);
     let is_member =
@@ -255,7 +255,28 @@ mod tests {
             sequence s(idle:int) { flag:boolean = true }
             pattern _P(--- def var never:int) { --- def var inner:int; }
             "#,
-            expect![[""]],
+            expect![[r#"
+                /main.grg: function f(var used:int, var [idle]:int, n:Node, var _spare:int):int {
+                    the parameter `idle` is never used
+                /main.grg: function f(var used:int, var idle:int, [n]:Node, var _spare:int):int {
+                    the parameter `n` is never used
+                /main.grg: def var [never]:int;
+                    `never` is never used
+                /main.grg: def var [stored]:int; stored = 1;
+                    `stored` is never read
+                /main.grg: rule r(var [idle]:int) { modify { ---
+                    the parameter `idle` is never used
+                /main.grg: def var [count]:int;
+                    `count` is never read
+                /main.grg: sequence s([idle]:int) { flag:boolean = true }
+                    the parameter `idle` is never used
+                /main.grg: sequence s(idle:int) { [flag]:boolean = true }
+                    `flag` is never used
+                /main.grg: pattern _P(--- def var [never]:int) { --- def var inner:int; }
+                    the parameter `never` is never used
+                /main.grg: pattern _P(--- def var never:int) { --- def var [inner]:int; }
+                    `inner` is never used
+            "#]],
         );
     }
 
@@ -302,12 +323,21 @@ mod tests {
             #include "parts.gri"
             test t { :BySecond(); }
             "#,
-            expect![[""]],
+            expect![[r#"
+                /parts.gri: pattern [Lonely] { optional { .; :Lonely(); } }
+                    no rule or other subpattern uses `Lonely`
+            "#]],
         );
     }
 
     #[test]
     fn an_item_with_an_error_gets_no_hints() {
-        check("function f(var count:int):int { return(cuont); }", expect![[""]]);
+        check(
+            "function f(var count:int):int { return(cuont); }",
+            expect![[r#"
+            /main.grg: function f(var count:int):int { return([cuont]); }
+                unknown name `cuont`
+        "#]],
+        );
     }
 }

@@ -42,14 +42,22 @@ fn a_plain_name_becomes_the_mangled_one() {
     check(
         &format!("using shop__ecore;\ntest t {{ i:Item$0; }}{SHOP_ECORE}"),
         "Change",
-        expect![[""]],
+        expect![[r#"
+            * Change to `shop_Item`
+            using shop__ecore;
+            test t { i:shop_Item; }
+        "#]],
     );
     check(
         &format!(
             "using shop__ecore;\ntest t {{ i:shop_Item; if {{ i.name$0 == null; }} }}{SHOP_ECORE}"
         ),
         "Change",
-        expect![[""]],
+        expect![[r#"
+            * Change to `_name`
+            using shop__ecore;
+            test t { i:shop_Item; if { i._name == null; } }
+        "#]],
     );
 }
 
@@ -59,24 +67,59 @@ fn a_missing_model_is_offered_nearest_first() {
         "//- /app/main.grg\n#using \"base.gm\" // first\ntest t { c:City$0; }\n//- /app/base.gm\nnode class Cit;\n\
          //- /lib/maps.gm\nnode class City;\n//- /app/towns.gm\nnode class City;\n//- /app/other.gm\n// City",
         "Add `#using \"..",
-        expect![[""]],
+        expect![[r#"
+            * Add `#using "towns.gm"`
+            * Add `#using "../lib/maps.gm"`
+            * Change to `Cit`
+            #using "base.gm" // first
+            #using "../lib/maps.gm"
+            test t { c:City; }
+        "#]],
     );
     check(
         "test t { if { Geo::Side::left$0 == size(); } }\r\n//- /geo.gm\npackage Geo { enum Side { left } }",
         "Add",
-        expect![[""]],
+        expect![[r#"
+            * Add `#using "geo.gm"`
+            #using "geo.gm"<CR>
+            test t { if { Geo::Side::left == size(); } }
+        "#]],
     );
 }
 
 #[test]
 fn a_metamodel_is_used_in_the_spelling_of_the_name() {
-    check(&format!("test t {{ i:shop_Item$0; }}{SHOP_ECORE}"), "Add", expect![[""]]);
-    check(&format!("test t {{ i:_shop::_Item$0; }}{SHOP_ECORE}"), "Add", expect![[""]]);
+    check(
+        &format!("test t {{ i:shop_Item$0; }}{SHOP_ECORE}"),
+        "Add",
+        expect![[r#"
+        * Add `using shop__ecore;`
+        using shop__ecore;
+        test t { i:shop_Item; }
+    "#]],
+    );
+    check(
+        &format!("test t {{ i:_shop::_Item$0; }}{SHOP_ECORE}"),
+        "Add",
+        expect![[r#"
+        * Add `#using "shop__ecore.gm"`
+        #using "shop__ecore.gm"
+        test t { i:_shop::_Item; }
+    "#]],
+    );
 }
 
 #[test]
 fn a_missing_include_is_offered_unless_it_closes_a_cycle() {
-    check("test t { :Chain$0(); }\n//- /parts.gri\npattern Chain { }", "Add", expect![[""]]);
+    check(
+        "test t { :Chain$0(); }\n//- /parts.gri\npattern Chain { }",
+        "Add",
+        expect![[r#"
+        * Add `#include "parts.gri"`
+        #include "parts.gri"
+        test t { :Chain(); }
+    "#]],
+    );
     let cyclic =
         "sequence s { helper$0 }\n//- /outer.grg\n#include \"main.grg\"\ntest helper { broken }";
     assert!(
@@ -88,8 +131,22 @@ fn a_missing_include_is_offered_unless_it_closes_a_cycle() {
 
 #[test]
 fn an_edge_is_reversed_only_if_that_helps() {
-    check("rule r { a:Node -e:Edge-> b:Node; modify { b -e$0-> a; } }", "Reverse", expect![[""]]);
-    check("rule r { a:Node -e:Edge-> b:Node; modify { a <-e$0- b; } }", "Reverse", expect![[""]]);
+    check(
+        "rule r { a:Node -e:Edge-> b:Node; modify { b -e$0-> a; } }",
+        "Reverse",
+        expect![[r#"
+        * Reverse the edge: `<-e-`
+        rule r { a:Node -e:Edge-> b:Node; modify { b <-e- a; } }
+    "#]],
+    );
+    check(
+        "rule r { a:Node -e:Edge-> b:Node; modify { a <-e$0- b; } }",
+        "Reverse",
+        expect![[r#"
+        * Reverse the edge: `-e->`
+        rule r { a:Node -e:Edge-> b:Node; modify { a -e-> b; } }
+    "#]],
+    );
     assert_eq!(
         titles("rule r { a:Node -e:Edge-> b:Node; c:Node; modify { c -e$0-> a; } }"),
         [""; 0]
@@ -99,13 +156,27 @@ fn an_edge_is_reversed_only_if_that_helps() {
 #[test]
 fn a_reversed_reference_is_turned() {
     let rules = "using shop__ecore;\ntest t { :shop_Item -:shop_Shelf_items$0-> :shop_Shelf; }";
-    check(&format!("{rules}{SHOP_ECORE}"), "Reverse", expect![[""]]);
+    check(
+        &format!("{rules}{SHOP_ECORE}"),
+        "Reverse",
+        expect![[r#"
+        * Reverse the edge: `<-:shop_Shelf_items-`
+        using shop__ecore;
+        test t { :shop_Item <-:shop_Shelf_items- :shop_Shelf; }
+    "#]],
+    );
 }
 
 #[test]
 fn a_missing_rewrite_part_is_added() {
-    check("rule r$0 { n:Node; }", "Add", expect![[""]]);
-    check("rule r { iter$0ated { .; } modify { } }", "Add", expect![[""]]);
+    check(
+        "rule r { iter$0ated { .; } modify { } }",
+        "Add",
+        expect![[r#"
+        * Add `modify {}`
+        rule r { iterated { .; modify {} } modify { } }
+    "#]],
+    );
 }
 
 #[test]
@@ -113,17 +184,54 @@ fn an_unknown_rule_is_created_to_fit_its_call() {
     check(
         "sequence s(e:Edge, seen:set<int>) { (found:Node, n:int) = visit$0(e, seen, 1.5, e) }\ntest t { }",
         "Create",
-        expect![[""]],
+        expect![[r#"
+            * Create the rule `visit`
+            sequence s(e:Edge, seen:set<int>) { (found:Node, n:int) = visit(e, seen, 1.5, e) }
+
+            rule visit(-e:Edge->, ref seen:set<int>, var input3:double, -input4:Edge->) : (Node, int) {
+                modify {
+                ---
+                    def output1:Node;
+                    def var output2:int;
+                    return(output1, output2);
+                }
+            }
+            test t { }
+        "#]],
     );
     check(
         "//- /run.grs\nnew graph main\nexec grow$0(::root)\n//- /main.grg\ntest grown { }\n",
         "Create",
-        expect![[""]],
+        expect![[r#"
+            * Change to `grown`
+            * Create the rule `grow` in `main.grg`
+            test grown { }
+
+            rule grow(root:Node) {
+                modify {
+                }
+            }
+        "#]],
     );
 }
 
 #[test]
 fn what_is_unused_is_removed() {
-    check("procedure p() { def var idle$0:int = 1; return; }", "Remove", expect![[""]]);
-    check("pattern Idle$0 { }\ntest t { }", "Remove", expect![[""]]);
+    check(
+        "procedure p() { def var idle$0:int = 1; return; }",
+        "Remove",
+        expect![[r#"
+        * Remove `idle`
+        procedure p() {  return; }
+    "#]],
+    );
+    check(
+        "pattern Idle$0 { }\ntest t { }",
+        "Remove",
+        expect![[r#"
+        * Remove `Idle`
+
+        test t { }
+    "#]],
+    );
 }

@@ -97,6 +97,14 @@ fn a_script_resolves_escapes_only_when_it_prints() {
 }
 
 #[test]
+fn a_sign_is_whole_in_a_sequence() {
+    check_dynamic_values(
+        "wide:double = Math::sgn(2.5); ::wide = wide",
+        &[("typeof(Math::sgn(-2.5))", "int"), ("typeof(::wide)", "double")],
+    );
+}
+
+#[test]
 fn outputs_and_loop_variables_are_converted() {
     check_values(
         "(def n:N) = add(N); def var wide:double; (wide) = n.raise(3);
