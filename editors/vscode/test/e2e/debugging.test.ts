@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { withEditor } from "./editor";
+import { eventually } from "./eventually";
 
 const files = {
   "close-loops.grg":
@@ -34,8 +35,10 @@ test("the debugger stops at the one loop and marks it", () =>
 
     await editor.step("there is no second match", async () => {
       await editor.command("Debug: Continue");
+      await eventually(() => {
+        assert.match(editor.read("counts.out.xmi"), /subject="loops" value="1".*"dangling"/s);
+      });
       await page.locator(".debug-toolbar").waitFor({ state: "hidden" });
-      assert.match(editor.read("counts.out.xmi"), /subject="loops" value="1"/);
     });
 
     await editor.step("the lens starts at the first command", async () => {
