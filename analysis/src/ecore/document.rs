@@ -165,11 +165,20 @@ impl Document {
         };
         let start = root.or_else(|| self.roots.get(position).copied())?;
         steps.try_fold(start, |parent, step| match step {
-            Segment::Name(name) => self.by_name.get(&(parent, Name::new(name))).copied(),
+            Segment::Name(name) => self.child_named(parent, &name),
             Segment::Position(feature, position) => self.children(parent, feature).nth(position),
             Segment::Keys(feature, keys) => self.children(parent, feature).find(|&child| {
                 keys.iter().all(|(key, value)| self.elements[child].value(key) == value.as_deref())
             }),
+        })
+    }
+
+    /// Of several children with one name, as of an operation and a feature, the second is `name.1`.
+    fn child_named(&self, parent: ElementId, name: &str) -> Option<ElementId> {
+        self.by_name.get(&(parent, name.into())).copied().or_else(|| {
+            let (name, number) = name.rsplit_once('.')?;
+            let children = self.elements[parent].children.iter().copied();
+            children.filter(|&child| self.elements[child].value("name") == Some(name)).nth(number.parse().ok()?)
         })
     }
 

@@ -12,10 +12,10 @@ const LOOP_REACH: f64 = 30.0;
 const PARALLEL_GAP: f64 = 20.0;
 
 /// The arcs that an edge tries in order to pass the nodes in its way, in parallel gaps.
-const DETOURS: [f64; 9] = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 4.5, -4.5];
+const DETOURS: [f64; 13] = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 5.0, -5.0, 7.0, -7.0, 10.0, -10.0];
 
 /// Among more edges than this, detours and labels are not worth their quadratic time.
-const MAX_TIDIED: usize = 500;
+const MAX_TIDIED: usize = 250;
 
 pub(super) struct Route {
     /// From the source's border to the target's. A curve is led by the points between.
@@ -89,7 +89,7 @@ pub(super) fn routes(figure: &Figure) -> Vec<Route> {
 
 impl Route {
     /// The point at a fraction of the way, on a straight line or an arc.
-    fn at(&self, t: f64) -> Vector {
+    pub(super) fn at(&self, t: f64) -> Vector {
         let (start, end) = (self.points[0], self.points[self.points.len() - 1]);
         let lead = if let [_, lead, _] = self.points[..] { lead } else { (start + end) * 0.5 };
         start * (1.0 - t).powi(2) + lead * (2.0 * t * (1.0 - t)) + end * (t * t)

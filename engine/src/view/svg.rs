@@ -113,12 +113,15 @@ impl Canvas<'_> {
         self.text.write_str("</g>\n")
     }
 
-    fn edge(&mut self, edge: &Connector, Route { points, label }: &Route) -> fmt::Result {
+    fn edge(&mut self, edge: &Connector, route: &Route) -> fmt::Result {
+        let Route { points, label } = route;
         let look = self.scene.look(edge.id);
         if look.line == Line::Invisible {
             return Ok(());
         }
-        self.bounds.extend(points.iter().map(|&point| Rect::point(point)));
+        // An arc goes only half the way to the point that leads it.
+        let reach = if points.len() == 3 { &[route.at(0.5)] } else { &points[..] };
+        self.bounds.extend(reach.iter().map(|&point| Rect::point(point)));
         self.bounds.push(Rect { center: *label, size: edge.label_size() });
         self.open(edge.id, "edge")?;
         let color = look.color.filter(|color| !color.is_plain());

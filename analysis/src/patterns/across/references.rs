@@ -92,7 +92,7 @@ impl Ends<'_> {
         let has_other_ends = earlier.any(|&(old, _)| {
             model.reference_ends(old).is_none_or(|ends| misfit(found, ends).is_none())
         });
-        if drawn.either_way && fits_reversed || !drawn.is_created && has_other_ends {
+        if drawn.either_way && fits_reversed || has_other_ends {
             return None;
         }
 

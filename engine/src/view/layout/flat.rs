@@ -7,9 +7,6 @@ use crate::view::routes::loop_room;
 /// The room between components.
 const GAP: f64 = 28.0;
 
-/// Layers for more boxes and links than this take too long, and help nobody.
-const MAX_LAYERED: usize = 700;
-
 #[derive(Clone, Default)]
 pub(super) struct Flat {
     pub(super) boxes: Vec<Rect>,
@@ -64,7 +61,7 @@ impl Flat {
         }
         for (part, _) in parts.iter_mut().filter(|(part, _)| part.boxes.len() > 1) {
             match layout {
-                Layout::Hierarchic if part.boxes.len() + part.links.len() <= MAX_LAYERED => {
+                Layout::Hierarchic if hierarchic::is_affordable(part) => {
                     hierarchic::arrange(part, orientation);
                 }
                 _ => organic::arrange(part),

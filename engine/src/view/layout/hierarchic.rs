@@ -14,11 +14,41 @@ const STACK_BYTES: usize = 16 << 20;
 /// A picture up to this width is left as it is.
 const WIDE: f64 = 800.0;
 
+/// Layers that links cross more often than this take too long, and help nobody.
+const MAX_CROSSED_LAYERS: usize = 700;
+
+/// Only a picture of up to so many links is tried in both directions.
+const MAX_TURNED: usize = 120;
+
+pub(super) fn is_affordable(flat: &Flat) -> bool {
+    let mut successors = vec![Vec::new(); flat.boxes.len()];
+    flat.links.iter().for_each(|link| successors[link.ends[0]].push(link.ends[1]));
+    // In the reverse of a depth-first walk's postorder, only links that close a cycle point back.
+    let (mut order, mut is_seen) = (Vec::new(), vec![false; successors.len()]);
+    let mut pending: Vec<_> = (0..successors.len()).rev().map(|node| (node, false)).collect();
+    while let Some((node, is_done)) = pending.pop() {
+        if is_done {
+            order.push(node);
+        } else if !std::mem::replace(&mut is_seen[node], true) {
+            pending.push((node, true));
+            pending.extend(successors[node].iter().rev().map(|&next| (next, false)));
+        }
+    }
+    let mut heights: Vec<Option<usize>> = vec![None; successors.len()];
+    for node in order {
+        let above = successors[node].iter().filter_map(|&next| Some(heights[next]? + 1));
+        heights[node] = above.max().or(Some(0));
+    }
+    let height = |node: usize| heights[node].unwrap_or_default();
+    let spans = flat.links.iter().map(|link| height(link.ends[0]).abs_diff(height(link.ends[1])));
+    spans.sum::<usize>() <= MAX_CROSSED_LAYERS
+}
+
 pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
     layer(flat, orientation);
     // How far the picture must shrink to fit a window.
     let extent = |flat: &Flat| (flat.bounds().size.x / 1.2).max(flat.bounds().size.y);
-    if orientation == Orientation::Free
+    if orientation == Orientation::Free && flat.links.len() <= MAX_TURNED
         && flat.bounds().size.x > WIDE.max(flat.bounds().size.y * 2.0)
     {
         let mut turned = flat.clone();

@@ -10,6 +10,9 @@ use crate::view::geometry::{Vector, vector};
 /// Labels are wide, so the simulation runs in a space that is squeezed from the sides.
 const SQUEEZE: f64 = 1.7;
 
+/// The heat at which the simulation ends. It starts at 1.
+const COLD: f64 = 0.001;
+
 pub(super) fn arrange(flat: &mut Flat) {
     let squeezed = |size: Vector| vector(size.x / SQUEEZE, size.y).length();
     let radii: Vec<_> = flat.boxes.iter().map(|rect| squeezed(rect.size) / 2.0 + 5.0).collect();
@@ -31,14 +34,18 @@ pub(super) fn arrange(flat: &mut Flat) {
         .into_iter()
         .map(|at| Node::default().position(at.x, at.y));
     let links = fjadra::Link::new(flat.links.iter().map(|link| link.ends.into()));
+    // A large graph cools faster, since each step costs more.
+    let steps = (20_000 / flat.boxes.len()).clamp(90, 300);
     let mut simulation = SimulationBuilder::new()
+        .with_alpha_decay(1.0 - COLD.powf(1.0 / steps as f64))
+        .with_alpha_min(COLD)
         .build(starts)
         .add_force("links", links.distance(move |_: &_, link: usize| lengths[link]).iterations(2))
         .add_force("charge", ManyBody::new().strength(-usual * usual / 40.0))
         .add_force("x", PositionX::new().strength(0.01))
         .add_force("y", PositionY::new().strength(0.01));
     // Boxes pass through each other until the graph has unfolded.
-    simulation.tick(120);
+    simulation.tick(steps * 2 / 5);
     simulation =
         simulation.add_force("room", Collide::new().radius(move |node| radii[node]).iterations(2));
     simulation.step();

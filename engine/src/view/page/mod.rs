@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::{Drawing, Request, Scene, Viewer};
 
 /// How often a page in a file can show more of a large graph.
-const STAGES: usize = 3;
+const STAGES: usize = 2;
 
 /// A page that needs no network and runs no script but its own. It shows the first drawing, and
 /// the next when asked for more. With none it waits for an editor to post it some.

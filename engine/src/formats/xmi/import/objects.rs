@@ -113,8 +113,8 @@ impl Importer<'_> {
                 }
             }
             _ => {
-                let start: String =
-                    part.trim().chars().take_while(|c| !c.is_control()).take(40).collect();
+                let line = part.trim().lines().next().unwrap_or_default();
+                let start: String = line.chars().take(40).flat_map(char::escape_debug).collect();
                 return Err(
                     self.problem(offset, format!("the text `{start}` belongs to no attribute"))
                 );
