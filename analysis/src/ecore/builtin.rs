@@ -127,6 +127,11 @@ pub(super) fn is_data_type(name: &str) -> bool {
     DATA_TYPES.split(' ').any(|known| known == name)
 }
 
+/// Whether EMF loads a feature of this name although it never saves one.
+pub(super) fn is_transient(feature: &str) -> bool {
+    matches!(feature, "eFactoryInstance" | "ePackage" | "eModelElement" | "instance")
+}
+
 /// The names of all of Ecore's classifiers.
 pub(super) fn classifier_names() -> impl Iterator<Item = &'static str> {
     let classes = CLASSES.iter().map(|(class, ..)| class.trim_end_matches('?'));

@@ -178,7 +178,9 @@ impl Document {
         self.by_name.get(&(parent, name.into())).copied().or_else(|| {
             let (name, number) = name.rsplit_once('.')?;
             let children = self.elements[parent].children.iter().copied();
-            children.filter(|&child| self.elements[child].value("name") == Some(name)).nth(number.parse().ok()?)
+            children
+                .filter(|&child| self.elements[child].value("name") == Some(name))
+                .nth(number.parse().ok()?)
         })
     }
 

@@ -11,6 +11,8 @@ mod mentions;
 mod metamodel;
 mod names;
 mod print;
+#[cfg(test)]
+mod tests;
 mod uri;
 
 use std::path::Path;

@@ -57,16 +57,8 @@ impl Sketch<'_> {
     fn finish(mut self) -> Scene {
         for id in self.scene.ids() {
             let lines = self.lines.remove(&id).unwrap_or_default();
-            let kind = match id {
-                Id::Node(node) => &mut self.scene.nodes[node as usize].element,
-                Id::Edge(edge) => &mut self.scene.edges[edge as usize].element,
-            }
-            .kind as usize;
-            let element = self.scene.next_element(kind);
-            match id {
-                Id::Node(node) => self.scene.nodes[node as usize].element = element,
-                Id::Edge(edge) => self.scene.edges[edge as usize].element = element,
-            }
+            let kind = self.scene.element_mut(id).kind as usize;
+            *self.scene.element_mut(id) = self.scene.next_element(kind);
             let (name, rest) =
                 lines.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
             let kind = &mut self.scene.kinds[kind];

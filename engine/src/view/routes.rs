@@ -12,7 +12,8 @@ const LOOP_REACH: f64 = 30.0;
 const PARALLEL_GAP: f64 = 20.0;
 
 /// The arcs that an edge tries in order to pass the nodes in its way, in parallel gaps.
-const DETOURS: [f64; 13] = [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 5.0, -5.0, 7.0, -7.0, 10.0, -10.0];
+const DETOURS: [f64; 13] =
+    [0.0, 1.0, -1.0, 2.0, -2.0, 3.0, -3.0, 5.0, -5.0, 7.0, -7.0, 10.0, -10.0];
 
 /// Among more edges than this, detours and labels are not worth their quadratic time.
 const MAX_TIDIED: usize = 250;

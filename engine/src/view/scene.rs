@@ -143,6 +143,13 @@ impl Scene {
         }
     }
 
+    pub(super) fn element_mut(&mut self, id: Id) -> &mut Element {
+        match id {
+            Id::Node(index) => &mut self.nodes[index as usize].element,
+            Id::Edge(index) => &mut self.edges[index as usize].element,
+        }
+    }
+
     pub(super) fn kind(&self, id: Id) -> &Kind {
         &self.kinds[self.element(id).kind as usize]
     }

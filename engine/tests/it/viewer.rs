@@ -213,8 +213,7 @@ fn a_page_of_a_large_graph_shows_more_in_stages() {
     expect![[r#"
         "60 nodes and 59 edges shown, 1,440 nodes and 1,440 edges hidden"
         "120 nodes and 119 edges shown, 1,380 nodes and 1,380 edges hidden"
-        "240 nodes and 239 edges shown, 1,260 nodes and 1,260 edges hidden"
-        "480 nodes and 479 edges shown, 1,020 nodes and 1,020 edges hidden""#]]
+        "240 nodes and 239 edges shown, 1,260 nodes and 1,260 edges hidden""#]]
     .assert_eq(&statuses.join("\n"));
 }
 

@@ -183,7 +183,10 @@ impl<'db> Linker<'db> {
         let known = builtin::feature_names(class);
         for (name, range) in attributes.chain(children.map(|child| (&child.tag, child.range))) {
             let is_foreign = name.contains(':') || name == "xmlns" || name == "Extension";
-            if is_foreign || known.clone().any(|feature| feature == name) {
+            if is_foreign
+                || builtin::is_transient(name)
+                || known.clone().any(|feature| feature == name)
+            {
                 continue;
             }
             let message = format!("an `{class}` has no feature `{name}`");

@@ -48,7 +48,8 @@ pub(super) fn arrange(flat: &mut Flat, orientation: Orientation) {
     layer(flat, orientation);
     // How far the picture must shrink to fit a window.
     let extent = |flat: &Flat| (flat.bounds().size.x / 1.2).max(flat.bounds().size.y);
-    if orientation == Orientation::Free && flat.links.len() <= MAX_TURNED
+    if orientation == Orientation::Free
+        && flat.links.len() <= MAX_TURNED
         && flat.bounds().size.x > WIDE.max(flat.bounds().size.y * 2.0)
     {
         let mut turned = flat.clone();

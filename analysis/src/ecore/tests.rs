@@ -4,8 +4,9 @@ use std::fmt::Write;
 use std::sync::Arc;
 
 use expect_test::{Expect, expect};
-use graphlet_analysis::ecore::Spelling;
-use graphlet_analysis::{Analysis, MemoryFiles};
+
+use super::Spelling;
+use crate::{Analysis, MemoryFiles};
 
 /// Spells out the short forms of a fixture: `<Class`, `<Enum`, `<Data`, `<attr`, `<ref` and `E#`.
 fn expand(fixture: &str) -> String {
@@ -72,8 +73,68 @@ const SHOP: &str = "//- /shop.ecore
 
 #[test]
 fn both_spellings_have_the_same_shape() {
-    check_model(SHOP, Spelling::Package, expect![[""]]);
-    check_model(SHOP, Spelling::Flat, expect![[""]]);
+    check_model(
+        SHOP,
+        Spelling::Package,
+        expect![[r#"
+        // Generated from shop.ecore.
+
+        package _shop {
+        	abstract node class _Named {
+        		_name : string;
+        	}
+
+        	node class _Item extends _shop::_Named {
+        		_size : _shop::_Size;
+        	}
+
+        	edge class _Item_similar;
+
+        	node class _Shelf extends _shop::_Named;
+
+        	edge class _Shelf_items[containment=true] {
+        		ordering : int;
+        	}
+
+        	node class _Till;
+
+        	enum _Size {
+        		_small = 0,
+        		_large = 5
+        	}
+        }
+    "#]],
+    );
+    check_model(
+        SHOP,
+        Spelling::Flat,
+        expect![[r#"
+        // Generated from shop.ecore.
+
+        abstract node class shop_Named {
+        	_name : string;
+        }
+
+        node class shop_Item extends shop_Named {
+        	_size : shop_Size;
+        }
+
+        edge class shop_Item_similar;
+
+        node class shop_Shelf extends shop_Named;
+
+        edge class shop_Shelf_items[containment=true] {
+        	index : int;
+        }
+
+        node class shop_Till;
+
+        enum shop_Size {
+        	_small = 0,
+        	_large = 5
+        }
+    "#]],
+    );
 }
 
 #[test]
@@ -98,7 +159,32 @@ fn data_types_and_defaults() {
     <eLiterals name='low' value='1'/><eLiterals name='middle'/><eLiterals name='high' value='2' literal='HI'/>
   </Enum>
 </ecore:EPackage>"#;
-    check_model(fixture, Spelling::Flat, expect![[""]]);
+    check_model(
+        fixture,
+        Spelling::Flat,
+        expect![[r#"
+        // Generated from a.ecore.
+
+        node class a_A {
+        	_text : string = "say \"a\\b\"";
+        	_long : long = -7L;
+        	_byte : byte = 7Y;
+        	_float : float = 2.0f;
+        	_date : string;
+        	_schema : boolean = true;
+        	_byClass : double;
+        	_byName : int;
+        	_first : a_Level = a_Level::_low;
+        	_chosen : a_Level = a_Level::_high;
+        }
+
+        enum a_Level {
+        	_low = 1,
+        	_middle = 3,
+        	_high = 2
+        }
+    "#]],
+    );
 }
 
 #[test]
@@ -110,7 +196,28 @@ fn names_become_distinct_identifiers() {
   <Class name='Größe'/>
   <eSubpackages name='inner'><Class name='node' eSuperTypes='#//node'/></eSubpackages>
 </ecore:EPackage>";
-    check_model(fixture, Spelling::Package, expect![[""]]);
+    check_model(
+        fixture,
+        Spelling::Package,
+        expect![[r#"
+        // Generated from a.ecore.
+
+        package _app {
+        	node class _node {
+        		_a_b : string;
+        		_a_b_2 : string;
+        	}
+
+        	edge class _node_edge_2;
+
+        	node class _node_edge;
+
+        	node class _Gru00F6u00DFe;
+
+        	node class _node_2 extends _app::_node;
+        }
+    "#]],
+    );
 }
 
 #[test]
@@ -129,7 +236,15 @@ fn other_files_are_found_by_path_by_namespace_and_on_the_platform() {
 </ecore:EPackage>
 //- /w/lib/model/d.ecore
 <ecore:EPackage name='d'><Class name='D' xmi:id='_d'/></ecore:EPackage>";
-    check_model(fixture, Spelling::Flat, expect![[""]]);
+    check_model(
+        fixture,
+        Spelling::Flat,
+        expect![[r#"
+        // Generated from a.ecore.
+
+        node class a_A extends b_B, c_C, d_D, c_Inner;
+    "#]],
+    );
 }
 
 #[test]
@@ -146,7 +261,9 @@ test u { t:a_Thing -:ecore_EModelElement_eAnnotations-> :ecore_EAnnotation; if {
   </Class>
   <Class name='Crate'><eGenericSuperTypes eClassifier='#//Box'/></Class>
 </ecore:EPackage>";
-    expect![[""]].assert_eq(&diagnostics(fixture));
+    expect![[r#"
+        /main.grg:2 unfit-reference at `-:a_Box_content->`: this edge ends at a `a_Box` and can never match: `Box.content` leads from `a_Box` to `a_Thing`
+    "#]].assert_eq(&diagnostics(fixture));
 }
 
 #[test]
@@ -170,7 +287,18 @@ fn faults_name_their_value_and_place() {
   <Class name='Base' eSuperTypes='#//Item'/>
   <eClassifiers name='Untyped'/>
 </ecore:EPackage>";
-    expect![[""]].assert_eq(&diagnostics(fixture));
+    expect![[r#"
+        /a.ecore:2 dangling-ecore-reference at `#//Itme`: `#//Itme` leads nowhere (did you mean `#//Item`?)
+        /a.ecore:2 missing-metamodel at `gone.ecore#//X`: the metamodel `gone.ecore` is not there (its classes count as any object and its data types as strings; import its file too, or put it beside this one)
+        /a.ecore:2 unknown-ecore-element at `true`: an `EClass` has no feature `abstrakt` (did you mean `abstract`?)
+        /a.ecore:3 bad-ecore-literal at `many`: `upperBound` must be an integer of 32 bits, found `many`
+        /a.ecore:3 bad-ecore-literal at `1.5`: `defaultValueLiteral` must be an integer of 32 bits, found `1.5`
+        /a.ecore:4 dangling-ecore-reference at `http://www.eclipse.org/emf/2002/Ecore#//EStrng`: `http://www.eclipse.org/emf/2002/Ecore#//EStrng` leads nowhere (did you mean `http://www.eclipse.org/emf/2002/Ecore#//EString`?)
+        /a.ecore:5 wrong-ecore-reference at `http://www.eclipse.org/emf/2002/Ecore#//EInt`: the type of a reference must be a class, and `http://www.eclipse.org/emf/2002/Ecore#//EInt` is not one
+        /a.ecore:5 wrong-ecore-reference at `#//Item/count`: an opposite must be a reference, and `#//Item/count` is not one
+        /a.ecore:7 ecore-inheritance-cycle at `Base`: `Base` inherits from itself through `Item`
+        /a.ecore:8 unknown-ecore-element at `eClassifiers`: this `eClassifiers` has no `xsi:type` (expected one of EClass, EEnum, EDataType)
+    "#]].assert_eq(&diagnostics(fixture));
 }
 
 #[test]
@@ -195,7 +323,13 @@ rule created { s:shop_Shelf; modify { s <-:shop_Shelf_items- :shop_Item; s -:sho
 test supertypes { :shop_Named -:shop_Shelf_items-> :Node; }
 test eitherWay { :shop_Item <-:shop_Shelf_items-> :shop_Shelf; }
 ";
-    expect![[""]].assert_eq(&diagnostics(&format!("{rules}{SHOP}")));
+    expect![[r#"
+        /main.grg:2 reversed-reference at `-:shop_Shelf_items->`: this edge is reversed and can never match: `Shelf.items` leads from `shop_Shelf` to `shop_Item` (turn the arrow around)
+        /main.grg:3 unfit-reference at `-:shop_Shelf_items->`: this edge starts at a `shop_Till` and can never match: `Shelf.items` leads from `shop_Shelf` to `shop_Item`
+        /main.grg:4 unfit-reference at `-e:shop_Shelf_items->`: this edge ends at a `shop_Till` and can never match: `Shelf.items` leads from `shop_Shelf` to `shop_Item`
+        /main.grg:5 reversed-reference at `:shop_Shelf_items`: this edge is reversed and is created ill-typed: `Shelf.items` leads from `shop_Shelf` to `shop_Item` (turn the arrow around)
+        /main.grg:5 unfit-reference at `:shop_Item_similar`: this edge starts at a `shop_Shelf` and is created ill-typed: `Item.similar` leads from `shop_Item` to `shop_Item`
+    "#]].assert_eq(&diagnostics(&format!("{rules}{SHOP}")));
 }
 
 #[test]
@@ -217,5 +351,7 @@ node class Counter extends shop_Till, shop_Shelf;
   <Class name='Item'/><Class name='Rack'><ref name='goods' eType='#//Item'/></Class>
 </ecore:EPackage>
 ";
-    expect![[""]].assert_eq(&diagnostics(&format!("{rules}{SHOP}")));
+    expect![[r#"
+        /main.grg:9 reversed-reference at `-:shop_Shelf_items->`: this edge is reversed and can never match: `Shelf.items` leads from `shop_Shelf` to `shop_Item` (turn the arrow around)
+    "#]].assert_eq(&diagnostics(&format!("{rules}{SHOP}")));
 }
