@@ -91,7 +91,11 @@ pub(crate) struct Database {
 
 impl Database {
     pub(crate) fn new(source: Arc<dyn FileSource>) -> Self {
-        Self { storage: salsa::Storage::default(), source, inputs: Arc::default() }
+        Self::with_storage(source, salsa::Storage::default())
+    }
+
+    pub(crate) fn with_storage(source: Arc<dyn FileSource>, storage: salsa::Storage<Self>) -> Self {
+        Self { storage, source, inputs: Arc::default() }
     }
 
     pub(crate) fn set_content(&mut self, path: &Path, content: Result<Arc<str>, FileError>) {
@@ -99,7 +103,7 @@ impl Database {
         let exists = !matches!(content, Err(FileError::Missing));
         let file = self.file_or(&path, || content.clone());
         if *file.content(self) != content {
-            file.set_content(self).to(content);
+            _ = file.set_content(self).to(content);
         }
         self.set_listed(&path, exists);
     }

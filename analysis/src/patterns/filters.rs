@@ -2,6 +2,8 @@
 
 use graphlet_syntax::{AstNode, ast};
 
+use text_size::TextRange;
+
 use super::{PatternCx, Role};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::exprs::UNKNOWN_MEMBER;
@@ -43,7 +45,7 @@ impl PatternCx<'_> {
             if shape.filters.contains(&filter) {
                 self.report(
                     INVALID_FILTER_DECLARATION,
-                    syntax.range(),
+                    written_range(&syntax),
                     "this filter is already declared",
                 );
             }
@@ -104,7 +106,7 @@ impl PatternCx<'_> {
         {
             self.report(
                 INVALID_FILTER_DECLARATION,
-                syntax.range(),
+                written_range(syntax),
                 format!("this filter is declared as {form}"),
             );
             return None;
@@ -188,4 +190,11 @@ impl PatternCx<'_> {
             self.cx.accumulation(method, &ty);
         }
     }
+}
+
+/// A filter without the separator before it.
+fn written_range(filter: &ast::Filter) -> TextRange {
+    let start =
+        filter.syntax().first_child().map_or(filter.range(), |first| first.text_range()).start();
+    TextRange::new(start, filter.range().end())
 }

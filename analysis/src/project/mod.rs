@@ -11,6 +11,8 @@ mod imports;
 mod locate;
 mod models;
 mod report;
+#[cfg(test)]
+mod reuse_tests;
 mod signatures;
 
 pub(crate) use self::bodies::{check_item, facts, recheck, with_scope};

@@ -132,8 +132,16 @@ impl Damage {
 
 /// From the `;` or brace before `range` to the next one or the end of the line.
 fn statement_around(text: &str, range: TextRange) -> TextRange {
+    const ENDS: [char; 3] = [';', '{', '}'];
     let (before, after) = (&text[..usize::from(range.start())], &text[usize::from(range.end())..]);
-    let start = before.rfind([';', '{', '}']).map_or(0, |at| at + 1);
-    let end = after.find([';', '{', '}', '\n', '\r']).unwrap_or(after.len());
+    let start = before.rfind(ENDS).map_or(0, |at| at + 1);
+    // At the start of a line, the parser has found the next statement and goes on with it.
+    let is_over =
+        text[range].ends_with(ENDS) || before.trim_end_matches([' ', '\t']).ends_with(['\n', '\r']);
+    let end = if is_over {
+        0
+    } else {
+        after.find(|c| ENDS.contains(&c) || c == '\n' || c == '\r').unwrap_or(after.len())
+    };
     TextRange::new(TextSize::of(&before[..start]), range.end() + TextSize::of(&after[..end]))
 }

@@ -9,7 +9,7 @@ crate::diagnostics::declare_codes! {
     RESERVED_NAME = Error("reserved-name", "package Math { }");
 
     /// The declaration belongs in another kind of file, or outside any package.
-    MISPLACED_DECLARATION = Error("misplaced-declaration", "//- main.gm\nfunction one() : int { return(1); }");
+    MISPLACED_DECLARATION = Error("misplaced-declaration", "package Outer { package Inner { } }");
 
     /// A class inherits from itself, directly or through others.
     INHERITANCE_CYCLE = Error(

@@ -33,7 +33,7 @@ crate::diagnostics::declare_codes! {
 
     /// A `def` entity gets its value after the pattern has matched, so matching cannot use it.
     /// Only a `def` entity of the same side can receive what a subpattern yields.
-    DEF_MISUSE = Error("def-misuse", "test t { if { n > 0; } --- def var n:int; }");
+    DEF_MISUSE = Error("def-misuse", "test t { n --> .; --- def n:Node; }");
 
     /// A pattern with a rewrite part needs one in each of its cases and repetitions, and a
     /// subpattern needs one if it is to be rewritten. An empty `modify {}` will do.
