@@ -8,7 +8,7 @@ use crate::body::{BodyCx, Region};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::model::{INITIALISER_FAILS, INVALID_ATTRIBUTE, MEMBER_CLASH};
 use crate::ir::{
-    AttrId, Attribute, BinaryOp, ClassId, ClassKind, Const, Expr, ExprKind, Model, Name, Type,
+    AttrId, Attribute, BinaryOp, ClassId, ClassKind, Const, Expr, ExprKind, Name, Type,
 };
 use crate::scope::Definition;
 
@@ -82,6 +82,14 @@ impl Builder<'_> {
         let Some(written) = syntax.name() else { return };
         let name = Name::from(written.text());
         if syntax.is_abstract() && syntax.ty().is_none() {
+            if slots
+                .positions
+                .get(&name)
+                .is_some_and(|&position| slots.list[position].attribute.is_some())
+            {
+                let message = format!("the attribute `{name}` already has a type");
+                self.report(item, Diagnostic::new(MEMBER_CLASH, written.range(), message));
+            }
             slots.enter(Slot { name, attribute: None });
             return;
         }
@@ -190,7 +198,9 @@ fn attribute_type(
     name: &ast::Name,
 ) -> Type {
     let ty = cx.ty(syntax.ty());
-    let (model, owner) = (cx.model(), cx.model().class(class));
+    let owner = cx.model().class(class);
+    let is_transient =
+        ty.class().is_some_and(|class| cx.model().class(class).kind == ClassKind::Transient);
     if owner.name.rsplit("::").next() == Some(name.text()) {
         cx.error(INVALID_ATTRIBUTE, name.range(), "an attribute cannot have the name of its class");
     }
@@ -198,21 +208,13 @@ fn attribute_type(
         cx.error(INVALID_ATTRIBUTE, name.range(), "an external class cannot have attributes");
     }
     if let Some(written) =
-        syntax.ty().filter(|_| owner.kind != ClassKind::Transient && holds_transient(model, &ty))
+        syntax.ty().filter(|_| owner.kind != ClassKind::Transient && is_transient)
     {
         let message =
             format!("`{}` is transient, so only a transient class can hold it", cx.show(&ty));
         cx.error(INVALID_ATTRIBUTE, written.range(), message);
     }
     ty
-}
-
-fn holds_transient(model: &Model, ty: &Type) -> bool {
-    match ty {
-        Type::Set(entry) | Type::Array(entry) | Type::Deque(entry) => holds_transient(model, entry),
-        Type::Map(key, value) => holds_transient(model, key) || holds_transient(model, value),
-        _ => ty.class().is_some_and(|class| model.class(class).kind == ClassKind::Transient),
-    }
 }
 
 /// Runs the initialisers that a class itself has, and tells whether there were any.

@@ -71,6 +71,19 @@ impl Builder<'_> {
             );
             return Some(problem.label(Definition::Callable(earlier), "first declared here"));
         }
+        let class = globals.callable(method).owner?;
+        if let Some(attribute) = self
+            .model()
+            .attribute_named(class, text)
+            .filter(|&it| self.model().attribute(it).owner == class)
+        {
+            let problem = Diagnostic::new(
+                MEMBER_CLASH,
+                name.range(),
+                format!("the class already has an attribute `{text}`"),
+            );
+            return Some(problem.label(Definition::Attribute(attribute), "declared here"));
+        }
         let found = self.shape_of(globals.callable(method));
         let mut overridden = inherited.iter().filter(|(other, _)| other == text).map(|&(_, it)| it);
         let other = overridden.find(|&it| self.shape_of(globals.callable(it)) != found)?;

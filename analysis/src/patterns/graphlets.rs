@@ -8,7 +8,7 @@ use text_size::TextRange;
 use super::elements::ElementKind;
 use super::{PatternCx, Role, Side};
 use crate::diagnostics::Diagnostic;
-use crate::diagnostics::codes::rules::CONFLICTING_ENDS;
+use crate::diagnostics::codes::rules::{ARROW_MISMATCH, CONFLICTING_ENDS};
 use crate::ir::{ClassId, Directedness, LocalId, Type};
 
 /// A node or an edge in a graphlet.
@@ -130,13 +130,11 @@ impl PatternCx<'_> {
     pub(super) fn matched_ends(&self, edge: LocalId) -> Option<Ends> {
         let edge = self.identity(edge);
         let drawings = self.drawn.iter().filter(|(other, _)| self.identity(*other) == edge);
-        drawings.map(|&(_, ends)| ends).reduce(|outer, inner| {
-            if outer.nodes == [None, None] {
-                return inner;
-            }
-            let nodes = [0, 1].map(|end| outer.nodes[end].or(inner.nodes[end]));
-            if outer.arrow == Direction::Forward { Ends { nodes, ..outer } } else { outer }
-        })
+        let merge = |outer: Ends, inner: Ends| Ends {
+            nodes: [0, 1].map(|end| outer.nodes[end].or(inner.nodes[end])),
+            ..outer
+        };
+        drawings.map(|&(_, ends)| ends).reduce(merge)
     }
 
     /// Whether two ends are known to be different nodes.
@@ -148,30 +146,52 @@ impl PatternCx<'_> {
         })
     }
 
-    /// The error for a link that draws its edge with other ends than `matched`, if it does.
-    pub(super) fn moved_end(&self, link: &Link, matched: &Ends) -> Option<Diagnostic> {
-        let moves = |end: usize, from: usize| {
-            !link.redirects[end] && self.differ(link.ends.nodes[end], matched.nodes[from])
+    /// The error for a link that draws its edge otherwise than the patterns at hand, if it does.
+    pub(super) fn redrawn(&self, link: &Link) -> Option<Diagnostic> {
+        let edge = self.identity(link.edge.local);
+        let matched = self.matched_ends(edge)?;
+        let problem = |code, message| {
+            Diagnostic::new(code, link.ends.range, message).label(matched.range, "matched here")
         };
-        let end = (0..2).find(|&end| moves(end, end))?;
-        let is_reversed = !moves(0, 1) && !moves(1, 0);
-        if is_reversed
-            && (matched.arrow != Direction::Forward || link.ends.arrow != Direction::Forward)
-        {
-            return None;
+        if link.ends.arrow != matched.arrow {
+            let (name, before, now) =
+                (self.spelt(edge), arrow_text(matched.arrow), arrow_text(link.ends.arrow));
+            return Some(problem(
+                ARROW_MISMATCH,
+                format!("{name} was matched as `{before}`, so it cannot be drawn as `{now}`"),
+            ));
         }
+        let end = (0..2).find(|&end| {
+            !link.redirects[end] && self.differ(link.ends.nodes[end], matched.nodes[end])
+        })?;
         let (now, before) = (link.ends.nodes[end]?, matched.nodes[end]?);
-        let message = format!(
-            "the {} of {} is {}, not {}",
-            END_NAMES[end],
-            self.spelt(self.identity(link.edge.local)),
-            self.spelt(before),
-            self.spelt(now),
+        let (name, before, now) = (self.spelt(edge), self.spelt(before), self.spelt(now));
+        Some(problem(
+            CONFLICTING_ENDS,
+            format!("the {} of {name} is {before}, not {now}", END_NAMES[end]),
+        ))
+    }
+
+    /// Reports an edge that one side of a pattern draws with ends at two places.
+    pub(super) fn report_drawn_twice(
+        &mut self,
+        edge: LocalId,
+        first: TextRange,
+        second: TextRange,
+    ) {
+        let message = format!("{} is drawn with ends twice", self.spelt(edge));
+        self.cx.report(
+            Diagnostic::new(CONFLICTING_ENDS, self.cx.local(edge).loc, message)
+                .label(first, "first here")
+                .label(second, "again here")
+                .hint("name both ends in one graphlet"),
         );
-        Some(
-            Diagnostic::new(CONFLICTING_ENDS, link.ends.range, message)
-                .label(matched.range, "matched here"),
-        )
+    }
+}
+
+impl Ends {
+    pub(super) fn has_node(&self) -> bool {
+        self.nodes != [None, None]
     }
 }
 

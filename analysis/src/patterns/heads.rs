@@ -168,8 +168,17 @@ impl PatternCx<'_> {
         let local = self.declare_variable(decl, Role::Matched);
         self.parameters.insert(local);
         let ty = self.type_of(local);
-        let Some(kind) = ElementKind::of(&ty) else { return local };
         let input = decl.input_type();
+        let Some(kind) = ElementKind::of(&ty) else {
+            if let Some(input) = input.filter(|_| ty != Type::Error) {
+                self.report(
+                    MISPLACED_CONSTRUCT,
+                    input.range(),
+                    "only a node or an edge can accept a wider type or `null`",
+                );
+            }
+            return local;
+        };
         if let Some(written) = input.as_ref().and_then(ast::InputType::ty) {
             let class = self
                 .class_of_kind(&written, kind)

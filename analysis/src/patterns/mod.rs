@@ -55,6 +55,7 @@ struct Frame {
     /// The name or keyword that stands for the pattern in messages.
     head: TextRange,
     names: LocalScope,
+    drawn: Vec<(LocalId, Ends)>,
     nested: NestedFrames,
 }
 

@@ -118,9 +118,7 @@ impl PatternCx<'_> {
                 let storage = self.cx.expr(access.expr());
                 self.storage(storage, local)
             }
-            ast::ElementSource::IndexAccess(access) => {
-                self.cx.index_access(access, &ty).map(Binding::Index)
-            }
+            ast::ElementSource::IndexAccess(access) => self.index(access, &ty),
             ast::ElementSource::NameAccess(access) => {
                 Some(Binding::Named(self.cx.expr_as(access.expr(), &Type::String)))
             }
@@ -138,6 +136,24 @@ impl PatternCx<'_> {
                 Some(Binding::Unique(self.cx.expr_as(access.expr(), &Type::Int)))
             }
         }
+    }
+
+    fn index(&mut self, syntax: &ast::IndexAccess, ty: &Type) -> Option<Binding> {
+        let access = self.cx.index_access(syntax, ty)?;
+        let model = self.cx.model();
+        let indexed = model.class_type(model.index(access.ranges.first()?.index).class);
+        if access.ranges.len() == 1
+            && !self.cx.is_subtype(ty, &indexed)
+            && !self.cx.is_subtype(&indexed, ty)
+        {
+            let (indexed, own) = (self.cx.show(&indexed), self.cx.show(ty));
+            self.report(
+                INVALID_SOURCE,
+                syntax.range(),
+                format!("the index holds `{indexed}`, which is unrelated to `{own}`"),
+            );
+        }
+        Some(Binding::Index(access))
     }
 
     fn storage(&mut self, storage: Expr, local: LocalId) -> Option<Binding> {

@@ -104,28 +104,16 @@ impl PatternCx<'_> {
             ));
         }
 
-        let has_end = |nodes: [Option<LocalId>; 2]| nodes != [None, None];
         let earlier = self.drawn[outer_edges..]
             .iter()
-            .find(|(other, ends)| *other == local && has_end(ends.nodes));
+            .find(|(other, ends)| *other == local && ends.has_node());
         match earlier {
-            Some(&(_, earlier)) if has_end(ends.nodes) => {
-                let message =
-                    format!("{} is drawn with ends twice in one pattern", self.spelt(local));
-                self.cx.report(
-                    Diagnostic::new(CONFLICTING_ENDS, self.cx.local(local).loc, message)
-                        .label(earlier.range, "first here")
-                        .label(ends.range, "again here")
-                        .hint("name both ends in one graphlet"),
-                );
+            Some(&(_, earlier)) if ends.has_node() => {
+                self.report_drawn_twice(local, earlier.range, ends.range)
             }
             Some(_) => {}
             None => {
-                if let Some(moved) =
-                    self.matched_ends(local).and_then(|matched| self.moved_end(link, &matched))
-                {
-                    self.cx.report(moved);
-                }
+                self.redrawn(link).into_iter().for_each(|problem| self.cx.report(problem));
                 [edge.source, edge.target] = ends.nodes;
                 edge.either_way = ends.arrow != Direction::Forward;
                 self.drawn.push((local, ends));

@@ -46,8 +46,8 @@ impl PatternCx<'_> {
             }
         }
 
-        self.drawn.truncate(outer_edges);
-        Frame { syntax, head, names: self.cx.pop_scope(), nested }
+        let drawn = self.drawn.split_off(outer_edges);
+        Frame { syntax, head, names: self.cx.pop_scope(), drawn, nested }
     }
 
     fn left_statement(&mut self, statement: ast::PatternStmt, pattern: &mut Pattern) {

@@ -86,7 +86,9 @@ impl PatternCx<'_> {
         for (local, range) in doomed {
             let is_new = matches!(self.role(local), Role::Retyped(_));
             let key = if is_new { local } else { self.identity(local) };
-            if losses.deleted.insert(key, range).is_none() {
+            // A merge deletes the nodes that it takes in.
+            let is_merged = rewrite.retyped_nodes.iter().any(|it| it.merged.contains(&local));
+            if !is_merged && losses.deleted.insert(key, range).is_none() {
                 let list = if self.is_edge(local) {
                     &mut rewrite.deleted_edges
                 } else {

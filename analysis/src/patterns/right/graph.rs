@@ -2,6 +2,7 @@
 
 use graphlet_syntax::ast::Direction;
 use graphlet_syntax::{AstNode, ast};
+use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
 use crate::body::Region;
@@ -9,11 +10,11 @@ use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::rules::*;
 use crate::ir::{LocalId, NewClass, NewEdge, NewNode, Redirection, Retyping, Rewrite};
 use crate::patterns::elements::ElementKind;
-use crate::patterns::graphlets::{
-    Drawing, END_NAMES, Link, Mention, NodeOrder, arrow_text, directedness_of,
-};
+use crate::patterns::graphlets::{Drawing, END_NAMES, Link, Mention, NodeOrder, arrow_text};
 use crate::patterns::{PatternCx, Role};
 use crate::scope::Definition;
+
+const HOW_TO_REDIRECT: &str = "to move an end, put `!` at that end of the arrow";
 
 impl PatternCx<'_> {
     /// Nodes come first, since an edge may end at a node that a later graphlet retypes.
@@ -39,11 +40,13 @@ impl PatternCx<'_> {
         }
         let (declared, repeated): (Vec<_>, Vec<_>) =
             drawing.links.iter().partition(|link| link.edge.declares);
-        for link in declared {
-            self.declared_edge(link, rewrite);
-        }
-        for link in repeated {
-            self.repeated_edge(link, rewrite);
+        declared.into_iter().for_each(|link| self.declared_edge(link, rewrite));
+        repeated.into_iter().for_each(|link| self.repeated_edge(link, rewrite));
+        let mut drawn = FxHashMap::default();
+        for link in drawing.links.iter().filter(|link| link.ends.has_node()) {
+            if let Some(earlier) = drawn.insert(link.edge.local, link.ends.range) {
+                self.report_drawn_twice(link.edge.local, earlier, link.ends.range);
+            }
         }
     }
 
@@ -141,13 +144,14 @@ impl PatternCx<'_> {
     }
 
     fn is_matched(&mut self, local: LocalId, range: TextRange, verb: &str) -> bool {
-        let is_new = matches!(self.role(local), Role::Created | Role::Retyped(_));
+        let is_new =
+            matches!(self.role(local), Role::Created | Role::Retyped(_) | Role::RewriteParam);
         if is_new {
             let message = format!("cannot {verb} {}, which was not matched", self.spelt(local));
             let declared = self.cx.local(local).loc;
             self.cx.report(
                 Diagnostic::new(UNMATCHED_ELEMENT, range, message)
-                    .label(declared, "the rewrite part creates it here"),
+                    .label(declared, "declared for the rewrite part here"),
             );
         }
         !is_new
@@ -157,12 +161,9 @@ impl PatternCx<'_> {
         let local = link.edge.local;
         let fits = self.check_arrow(link.ends.arrow, &self.type_of(local), link.ends.range);
         let is_retyping = link.edge.decl.as_ref().is_some_and(|decl| decl.retype().is_some());
-        if fits
-            && !is_retyping
-            && matches!(link.ends.arrow, Direction::Either | Direction::Arbitrary)
-        {
+        if fits && matches!(link.ends.arrow, Direction::Either | Direction::Arbitrary) {
             let message = format!(
-                "a new edge needs a definite direction, not `{}`",
+                "a new or retyped edge needs a definite direction, not `{}`",
                 arrow_text(link.ends.arrow)
             );
             return self.report(ARROW_MISMATCH, link.ends.range, message);
@@ -172,8 +173,11 @@ impl PatternCx<'_> {
         if let Some(&old) = originals.first() {
             rewrite.retyped_edges.push(Retyping { local, class, old, merged: Vec::new() });
             self.kept_edge(link, old, rewrite);
-        } else if is_retyping {
-        } else if link.redirects != [false, false] {
+        }
+        if is_retyping {
+            return;
+        }
+        if link.redirects != [false, false] {
             self.report(UNMATCHED_ELEMENT, link.ends.range, "a new edge cannot be redirected");
         } else if let [Some(source), Some(target)] = link.ends.nodes {
             let [source, target] = [source, target].map(|node| successor(node, rewrite));
@@ -201,14 +205,6 @@ impl PatternCx<'_> {
                         .label(link.ends.range, "used here"),
                 );
             }
-            Role::Created if link.ends.nodes != [None, None] => {
-                let message = format!("the new edge {} is drawn twice", self.spelt(local));
-                let declared = self.cx.local(local).loc;
-                self.cx.report(
-                    Diagnostic::new(CONFLICTING_ENDS, link.ends.range, message)
-                        .label(declared, "first here"),
-                );
-            }
             Role::Created => {}
             Role::Retyped(old) => self.kept_edge(link, old, rewrite),
             _ => self.kept_edge(link, local, rewrite),
@@ -218,33 +214,13 @@ impl PatternCx<'_> {
     /// Checks the link against the way that `edge` was matched, and enters its redirection.
     fn kept_edge(&mut self, link: &Link, edge: LocalId, rewrite: &mut Rewrite) {
         let range = link.ends.range;
-        let matched = self.matched_ends(edge);
-        let before = matched.map_or([None, None], |matched| matched.nodes);
-        if let Some(matched) = matched {
-            let has_end = link.ends.nodes != [None, None] && before != [None, None];
-            let kind = self.cx.scope.model.directedness(&self.type_of(edge));
-            let is_other_kind = kind != Some(directedness_of(link.ends.arrow))
-                && link.ends.arrow != Direction::Arbitrary;
-            if is_other_kind
-                || has_end
-                    && link.ends.arrow != matched.arrow
-                    && link.ends.arrow != Direction::Arbitrary
-            {
-                let (before, now) = (arrow_text(matched.arrow), arrow_text(link.ends.arrow));
-                let message = format!(
-                    "{} was matched as `{before}`, so it cannot be drawn as `{now}`",
-                    self.spelt(edge)
-                );
-                return self.cx.report(
-                    Diagnostic::new(ARROW_MISMATCH, range, message)
-                        .label(matched.range, "matched here"),
-                );
-            }
-            if let Some(moved) = self.moved_end(link, &matched) {
-                return self
-                    .cx
-                    .report(moved.hint("to move an end, put `!` at that end of the arrow"));
-            }
+        let before = self.matched_ends(edge).map_or([None, None], |matched| matched.nodes);
+        if let Some(problem) = self.redrawn(link) {
+            return self.cx.report(if problem.code == CONFLICTING_ENDS {
+                problem.hint(HOW_TO_REDIRECT)
+            } else {
+                problem
+            });
         }
         let mut moved = [None, None];
         for (end, name) in END_NAMES.into_iter().enumerate() {
@@ -263,8 +239,7 @@ impl PatternCx<'_> {
                         self.spelt(edge)
                     );
                     return self.cx.report(
-                        Diagnostic::new(CONFLICTING_ENDS, range, message)
-                            .hint("to move an end, put `!` at that end of the arrow"),
+                        Diagnostic::new(CONFLICTING_ENDS, range, message).hint(HOW_TO_REDIRECT),
                     );
                 }
                 (true, Some(node), old) => {

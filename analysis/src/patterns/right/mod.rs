@@ -8,11 +8,11 @@ use graphlet_syntax::{AstNode, ast};
 use text_size::{TextRange, TextSize};
 
 pub(super) use self::deletion::Losses;
-use super::graphlets::Ends;
+
 use super::{Frame, NestedFrames, PatternCx, Side, keyword_range};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::rules::*;
-use crate::ir::{Directedness, Pattern, Rewrite, with_stack};
+use crate::ir::{Pattern, Rewrite, with_stack};
 
 /// What the enclosing pattern demands of a nested one.
 #[derive(Debug, Clone, Copy)]
@@ -44,23 +44,11 @@ impl PatternCx<'_> {
         is_implied: bool,
         within: impl FnOnce(&mut Self, &Pattern, &Losses),
     ) {
-        let Frame { syntax, head, names, nested } = frame;
+        let Frame { syntax, head, names, drawn, nested } = frame;
         self.cx.reopen_scope(names);
         self.cx.push_scope();
         let outer_edges = self.drawn.len();
-        self.drawn.extend(pattern.edges.iter().map(|edge| {
-            let ty = &self.cx.local(edge.element.local).ty;
-            let arrow = match self.cx.scope.model.directedness(ty) {
-                _ if !edge.either_way => ast::Direction::Forward,
-                Some(Directedness::Directed) => ast::Direction::Either,
-                Some(Directedness::Undirected) => ast::Direction::Undirected,
-                _ => ast::Direction::Arbitrary,
-            };
-            (
-                edge.element.local,
-                Ends { nodes: [edge.source, edge.target], arrow, range: edge.element.loc },
-            )
-        }));
+        self.drawn.extend(drawn);
 
         let mut losses = Losses::default();
         match syntax.rewrite() {

@@ -91,7 +91,8 @@ fn faults_of_members() {
         node class A { x:int; } node class B { x:int; } node class C extends A, B;
         node class A { A:int; }
         abstract node class A { abstract x; } node class B extends A;
-        transient class T; node class A { all:set<T>; }
+        transient class T; node class A { cache:T; }
+        node class A { x:int; function x() : int { return(1); } }
         node class A { x:int = y; y:int = 1; }
         node class A { x:int; y:int = 1 / x; }
         node class A { x:int; A(x); A(x=1); }

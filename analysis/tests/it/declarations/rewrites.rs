@@ -32,6 +32,8 @@ fn faults_of_edges() {
         rule r { a:Town -r:Road-> b:Town; modify { b -r-> a; } }
         rule r { a:Town -r:Road-> b:Town; replace { a -r->; } }
         rule r { a:Town; -r:Road->; modify { a -r->; } }
+        rule r { a:Town <-r:Road-> b:Town; replace { a -r-> b; } }
+        rule r { a:Town; modify { a -r:Road-> a; a -r-> a; } }
         rule r { a:Town -r:Road-> b:Town; modify { !-r-> b; } }
         rule r { a:Town -r:Road-> b:Town; modify { a -s:Border<r>- b; } }
         rule r { a:Town; optional { modify { -r->; } } modify { a -r:Road-> a; } }
