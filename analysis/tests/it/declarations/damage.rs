@@ -111,6 +111,8 @@ fn a_half_typed_statement_is_one_error_and_hides_no_other() {
     let rules = "rule r : (Town) { a:Town -r: ; b:Twon; modify { return(a); } } test t { :Laek; }";
     expect![[r#"
         error syntax at `;`: expected a type, found `;`
+        error unknown-type at `Twon`: unknown node class `Twon`
+          hint: did you mean `Town`?
         error unknown-type at `Laek`: unknown node class `Laek`
           hint: did you mean `Lake`?
     "#]]

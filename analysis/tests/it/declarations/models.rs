@@ -113,8 +113,11 @@ fn faults_of_members() {
             > abstract node class A { abstract x; } node class B extends A;
             error invalid-attribute at `B`: `B` gives no type to the abstract attribute `x`
               hint: declare the attribute with a type, or make the class `abstract`
-            > transient class T; node class A { all:set<T>; }
-            error invalid-attribute at `set<T>`: `set<T>` is transient, so only a transient class can hold it
+            > transient class T; node class A { cache:T; }
+            error invalid-attribute at `T`: `T` is transient, so only a transient class can hold it
+            > node class A { x:int; function x() : int { return(1); } }
+            error member-clash at `x`: the class already has an attribute `x`
+              `x`: declared here
             > node class A { x:int = y; y:int = 1; }
             error unknown-name at `y`: unknown name `y`
             > node class A { x:int; y:int = 1 / x; }

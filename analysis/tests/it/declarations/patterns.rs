@@ -63,7 +63,7 @@ fn faults_of_graphlets() {
             warning no-effect at `?-:Road-?`: `?--?` matches no more than `Road` allows
               hint: draw a directed edge of either direction as `<-->`, and an undirected one as `--`
             > test t { a:Town -r:Road->; -r-> a; }
-            error conflicting-ends at `r`: `r` is drawn with ends twice in one pattern
+            error conflicting-ends at `r`: `r` is drawn with ends twice
               `-r:Road->`: first here
               `-r->`: again here
               hint: name both ends in one graphlet
@@ -193,10 +193,10 @@ fn faults_of_filters_and_match_classes() {
             > test t(var size:int) { } \ orderAscendingBy<sise>, groupBy<size>, groupBy<size>
             error unknown-member at `sise`: unknown match member `sise`
               hint: did you mean `size`?
-            error invalid-filter-declaration at `, groupBy<size>`: this filter is already declared
+            error invalid-filter-declaration at `groupBy<size>`: this filter is already declared
             > test t(var n:int) { } \ orderBy<n>, groupBy<n, n>
             error invalid-filter-declaration at `orderBy`: `orderBy` is no filter that can be generated
-            error invalid-filter-declaration at `, groupBy<n, n>`: this filter is declared as `groupBy<a>`
+            error invalid-filter-declaration at `groupBy<n, n>`: this filter is declared as `groupBy<a>`
             > test t(var n:int, var s:string) { } \ keepOneForEach<n>Accumulate<s>By<sum>
             error type-mismatch at `sum`: `sum` needs numbers, but the member is `string`
             > match class M { a:Town; def var n:int; } test t implements M { a:City; }

@@ -43,7 +43,7 @@ fn faults_of_edges() {
             > rule r { a:Town; modify { a -:Road->; } }
             error dangling-edge at `-:Road->`: a new edge needs a node at each end
             > rule r { a:Town; modify { a <--> a; } }
-            error arrow-mismatch at `<-->`: a new edge needs a definite direction, not `<-->`
+            error arrow-mismatch at `<-->`: a new or retyped edge needs a definite direction, not `<-->`
             > rule r { a:Town -r:Road-> b:Town; modify { b -r-> a; } }
             error conflicting-ends at `-r->`: the source of `r` is `a`, not `b`
               `-r:Road->`: matched here
@@ -55,6 +55,14 @@ fn faults_of_edges() {
             > rule r { a:Town; -r:Road->; modify { a -r->; } }
             error conflicting-ends at `-r->`: the pattern does not say that `a` is the source of `r`
               hint: to move an end, put `!` at that end of the arrow
+            > rule r { a:Town <-r:Road-> b:Town; replace { a -r-> b; } }
+            error arrow-mismatch at `-r->`: `r` was matched as `<-->`, so it cannot be drawn as `-->`
+              `<-r:Road->`: matched here
+            > rule r { a:Town; modify { a -r:Road-> a; a -r-> a; } }
+            error conflicting-ends at `r`: `r` is drawn with ends twice
+              `-r:Road->`: first here
+              `-r->`: again here
+              hint: name both ends in one graphlet
             > rule r { a:Town -r:Road-> b:Town; modify { !-r-> b; } }
             error dangling-edge at `!-r->`: the `!` needs a node as the new source
             > rule r { a:Town -r:Road-> b:Town; modify { a -s:Border<r>- b; } }
@@ -91,7 +99,7 @@ fn faults_of_creation_and_retyping() {
               `P`: declared here
             > rule r { modify { a:Town; b:City<a>; } }
             error unmatched-element at `a`: cannot retype `a`, which was not matched
-              `a`: the rewrite part creates it here
+              `a`: declared for the rewrite part here
             > rule r { modify { a:Town\City; b:typeof(a); } }
             error misplaced-construct at `\City`: only a pattern can exclude classes, not a rewrite part
             warning no-effect at `b:typeof(a)`: the class of `a` is already known, so `typeof` is not needed
