@@ -11,6 +11,8 @@ pub struct Rewrite {
     /// Written as `replace`, so that its deletions are implicit.
     pub is_replace: bool,
     pub defs: Vec<Def>,
+    /// `@($=name)` of new nodes and edges of a fixed class, which then get no automatic name.
+    pub names: Vec<(LocalId, Expr)>,
     pub new_nodes: Vec<NewNode>,
     /// Subpattern rewrites and ordered steps. The iterateds and then the alternatives that no step
     /// names are rewritten after these.

@@ -92,14 +92,19 @@ impl PatternCx<'_> {
         self.entities.get(&local).is_some_and(|entity| entity.level < self.level)
     }
 
-    /// The matched element behind casts and retypings.
-    pub(super) fn identity(&self, mut local: LocalId) -> LocalId {
+    /// The local, then what it is a cast or a retyping of, and so on.
+    pub(super) fn aliases(&self, local: LocalId) -> impl Iterator<Item = LocalId> {
+        let behind = |&local: &LocalId| match self.role(local) {
+            Role::Cast(other) | Role::Retyped(other) => Some(other),
+            _ => None,
+        };
         // A cycle is reported elsewhere, and must only end here.
-        for _ in 0..self.entities.len() {
-            let (Role::Cast(other) | Role::Retyped(other)) = self.role(local) else { break };
-            local = other;
-        }
-        local
+        std::iter::successors(Some(local), behind).take(self.entities.len() + 1)
+    }
+
+    /// The matched element behind casts and retypings.
+    pub(super) fn identity(&self, local: LocalId) -> LocalId {
+        self.aliases(local).last().unwrap_or(local)
     }
 
     pub(super) fn declare_entity(

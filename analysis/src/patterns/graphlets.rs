@@ -128,13 +128,15 @@ impl PatternCx<'_> {
 
     /// How the patterns at hand draw an edge: each end as the outermost one gives it.
     pub(super) fn matched_ends(&self, edge: LocalId) -> Option<Ends> {
-        let edge = self.identity(edge);
-        let drawings = self.drawn.iter().filter(|(other, _)| self.identity(*other) == edge);
+        let drawings = self
+            .drawn
+            .iter()
+            .flat_map(|own| self.aliases(edge).filter_map(|alias| own.get(&alias)));
         let merge = |outer: Ends, inner: Ends| Ends {
             nodes: [0, 1].map(|end| outer.nodes[end].or(inner.nodes[end])),
             ..outer
         };
-        drawings.map(|&(_, ends)| ends).reduce(merge)
+        drawings.copied().reduce(merge)
     }
 
     /// Whether two ends are known to be different nodes.
@@ -149,7 +151,7 @@ impl PatternCx<'_> {
     /// The error for a link that draws its edge otherwise than the patterns at hand, if it does.
     pub(super) fn redrawn(&self, link: &Link) -> Option<Diagnostic> {
         let edge = self.identity(link.edge.local);
-        let matched = self.matched_ends(edge)?;
+        let matched = self.matched_ends(link.edge.local)?;
         let problem = |code, message| {
             Diagnostic::new(code, link.ends.range, message).label(matched.range, "matched here")
         };

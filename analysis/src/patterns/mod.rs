@@ -38,7 +38,7 @@ struct PatternCx<'a> {
     /// The element that each `typeof`, `copy` and `clone` takes its class from.
     models: FxHashMap<LocalId, LocalId>,
     /// How the pattern at hand and those around it draw their edges, outermost first.
-    drawn: Vec<(LocalId, Ends)>,
+    drawn: Vec<FxHashMap<LocalId, Ends>>,
     /// How many patterns surround the one at hand.
     level: usize,
     /// How many of these are repetitions.
@@ -55,7 +55,7 @@ struct Frame {
     /// The name or keyword that stands for the pattern in messages.
     head: TextRange,
     names: LocalScope,
-    drawn: Vec<(LocalId, Ends)>,
+    drawn: FxHashMap<LocalId, Ends>,
     nested: NestedFrames,
 }
 

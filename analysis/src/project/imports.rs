@@ -65,6 +65,8 @@ pub(crate) fn load<'db>(db: &'db dyn Db, project: Project<'db>) -> Loaded<'db> {
     };
     for &root in project.roots(db) {
         loader.root_folder = root.folder(db);
+        // A part with no includer lacks the model and the rules that it was written for.
+        loader.loaded.is_incomplete |= FileKind::of(root.path(db)) == Some(FileKind::IncludedRules);
         loader.visit(root, FileKind::of(root.path(db)).unwrap_or(FileKind::Rules), None);
     }
     loader.loaded

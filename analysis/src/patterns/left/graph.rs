@@ -8,7 +8,7 @@ use text_size::TextRange;
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::rules::*;
 use crate::ir::{Binding, Directedness, LocalId, Pattern, PatternEdge, PatternElement};
-use crate::patterns::graphlets::{Link, Mention, NodeOrder};
+use crate::patterns::graphlets::{Ends, Link, Mention, NodeOrder};
 use crate::patterns::{PatternCx, Side};
 
 /// An element with no constraints.
@@ -29,7 +29,7 @@ impl PatternCx<'_> {
         let edges = pattern.edges.iter().map(|edge| edge.element.local).zip(0..);
         let mut positions: FxHashMap<LocalId, usize> = nodes.chain(edges).collect();
         let mut declarations = Vec::new();
-        let outer_edges = self.drawn.len();
+
         let mut order = NodeOrder::default();
 
         for graphlet in syntax.syntax().children().filter_map(ast::Graphlet::cast) {
@@ -53,7 +53,7 @@ impl PatternCx<'_> {
                     });
                     pattern.edges.len() - 1
                 });
-                self.left_link(&link, outer_edges, &mut pattern.edges[position]);
+                self.left_link(&link, &mut pattern.edges[position]);
                 declarations.extend(link.edge.decl.map(|decl| (decl, true, position)));
             }
         }
@@ -77,8 +77,7 @@ impl PatternCx<'_> {
         element(mention.local, binding, mention.range)
     }
 
-    /// `outer_edges` is how many of the drawn edges belong to enclosing patterns.
-    fn left_link(&mut self, link: &Link, outer_edges: usize, edge: &mut PatternEdge) {
+    fn left_link(&mut self, link: &Link, edge: &mut PatternEdge) {
         let (local, ends) = (link.edge.local, link.ends);
         let ty = self.type_of(local);
         if link.redirects != [false, false] {
@@ -104,11 +103,10 @@ impl PatternCx<'_> {
             ));
         }
 
-        let earlier = self.drawn[outer_edges..]
-            .iter()
-            .find(|(other, ends)| *other == local && ends.has_node());
+        let earlier =
+            self.drawn.last().and_then(|own| own.get(&local)).copied().filter(Ends::has_node);
         match earlier {
-            Some(&(_, earlier)) if ends.has_node() => {
+            Some(earlier) if ends.has_node() => {
                 self.report_drawn_twice(local, earlier.range, ends.range)
             }
             Some(_) => {}
@@ -116,7 +114,9 @@ impl PatternCx<'_> {
                 self.redrawn(link).into_iter().for_each(|problem| self.cx.report(problem));
                 [edge.source, edge.target] = ends.nodes;
                 edge.either_way = ends.arrow != Direction::Forward;
-                self.drawn.push((local, ends));
+                if let Some(own) = self.drawn.last_mut() {
+                    own.insert(local, ends);
+                }
             }
         }
     }

@@ -6,6 +6,7 @@ mod graph;
 mod nested;
 
 use graphlet_syntax::{AstNode, ast};
+use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
 pub(super) use self::bindings::priority;
@@ -27,7 +28,7 @@ impl PatternCx<'_> {
         self.declare_side(syntax.syntax(), Side::Left);
         self.declare_part_names(&syntax);
         let ids = self.declare_iterateds(&syntax);
-        let outer_edges = self.drawn.len();
+        self.drawn.push(FxHashMap::default());
 
         // Nested patterns repeat edges and inherit `hom`, wherever these stand in the text.
         self.left_graph(&syntax, pattern);
@@ -46,7 +47,7 @@ impl PatternCx<'_> {
             }
         }
 
-        let drawn = self.drawn.split_off(outer_edges);
+        let drawn = self.drawn.pop().unwrap_or_default();
         Frame { syntax, head, names: self.cx.pop_scope(), drawn, nested }
     }
 

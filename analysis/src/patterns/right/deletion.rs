@@ -131,6 +131,9 @@ impl PatternCx<'_> {
 
     /// Finds elements that are drawn although they or their ends are deleted.
     fn check_kept_elements(&mut self, drawing: &Drawing, losses: &Losses, rewrite: &Rewrite) {
+        if losses.deleted.is_empty() {
+            return;
+        }
         let mentions = drawing.nodes.iter().chain(drawing.links.iter().map(|link| &link.edge));
         let mut warned = FxHashSet::default();
         for mention in mentions.filter(|mention| warned.insert(mention.local)) {
@@ -160,7 +163,8 @@ impl PatternCx<'_> {
 
     /// The ends of an edge after the redirections.
     fn final_ends(&self, edge: LocalId, rewrite: &Rewrite) -> [Option<LocalId>; 2] {
-        if let Some(new) = rewrite.new_edges.iter().find(|new| new.local == edge) {
+        let new_edges = if self.role(edge) == Role::Created { &rewrite.new_edges[..] } else { &[] };
+        if let Some(new) = new_edges.iter().find(|new| new.local == edge) {
             return [Some(new.source), Some(new.target)];
         }
         let [source, target] = self.matched_ends(edge).map_or([None, None], |ends| ends.nodes);

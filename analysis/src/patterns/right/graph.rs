@@ -8,10 +8,12 @@ use text_size::TextRange;
 use crate::body::Region;
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::rules::*;
-use crate::ir::{LocalId, NewClass, NewEdge, NewNode, Redirection, Retyping, Rewrite};
+use crate::ir::{
+    ClassId, LocalId, NewClass, NewEdge, NewNode, Redirection, Retyping, Rewrite, StmtKind, Target,
+};
 use crate::patterns::elements::ElementKind;
 use crate::patterns::graphlets::{Drawing, END_NAMES, Link, Mention, NodeOrder, arrow_text};
-use crate::patterns::{PatternCx, Role};
+use crate::patterns::{PatternCx, Role, Side};
 use crate::scope::Definition;
 
 const HOW_TO_REDIRECT: &str = "to move an end, put `!` at that end of the arrow";
@@ -66,10 +68,7 @@ impl PatternCx<'_> {
         }
         let class = class?;
         if let Some(inits) = decl.inits() {
-            let local = mention.local;
-            rewrite.evals.extend(
-                self.cx.with_region(Region::Eval, |cx| cx.element_inits(local, class, &inits)),
-            );
+            self.initialise(mention.local, class, decl, &inits, rewrite);
         }
         let Some(model) = self.models.get(&mention.local).copied() else {
             self.refuse_abstract(mention);
@@ -80,6 +79,40 @@ impl PatternCx<'_> {
             Some(_) => NewClass::Copy(model),
             None => self.class_of(model, decl.range()),
         })
+    }
+
+    fn initialise(
+        &mut self,
+        local: LocalId,
+        class: ClassId,
+        decl: &ast::ElementDecl,
+        inits: &ast::InitList,
+        rewrite: &mut Rewrite,
+    ) {
+        // A name that is known before anything is created saves the element an automatic one.
+        let is_plain = decl.retype().is_none() && !self.models.contains_key(&local);
+        let mut uses = inits
+            .items()
+            .filter(ast::AttributeInit::is_name)
+            .flat_map(|name| self.uses(name.syntax()));
+        let is_early = is_plain
+            && uses.all(|used| {
+                matches!(
+                    self.role(used.local),
+                    Role::Matched | Role::Cast(_) | Role::Def(Side::Left) | Role::RewriteParam
+                )
+            });
+        drop(uses);
+        for statement in
+            self.cx.with_region(Region::Eval, |cx| cx.element_inits(local, class, inits))
+        {
+            match &statement.kind {
+                StmtKind::Assign(Target::NameOf(_), name) if is_early => {
+                    rewrite.names.push((local, name.clone()))
+                }
+                _ => rewrite.evals.push(statement),
+            }
+        }
     }
 
     /// `typeof(model)`. An element that this rewrite part declares may not exist yet when the class

@@ -47,8 +47,7 @@ impl PatternCx<'_> {
         let Frame { syntax, head, names, drawn, nested } = frame;
         self.cx.reopen_scope(names);
         self.cx.push_scope();
-        let outer_edges = self.drawn.len();
-        self.drawn.extend(drawn);
+        self.drawn.push(drawn);
 
         let mut losses = Losses::default();
         match syntax.rewrite() {
@@ -66,7 +65,7 @@ impl PatternCx<'_> {
         let demand = self.meet_demand(&syntax, head, pattern.rewrite.is_some(), demand);
         self.nested_right_sides(nested, pattern, demand);
 
-        self.drawn.truncate(outer_edges);
+        self.drawn.pop();
         self.cx.pop_scope();
         self.cx.pop_scope();
     }

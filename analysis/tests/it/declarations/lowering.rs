@@ -104,6 +104,16 @@ fn a_new_edge_ends_at_what_its_node_is_retyped_to() {
 }
 
 #[test]
+fn a_name_is_given_at_creation_unless_it_needs_a_new_element() {
+    let rule = rule(
+        r#"rule r { a:Town; modify { b:Town@($=nameof(a) + "'"); c:Town@($=nameof(b) + "'"); } }"#,
+    );
+    let named: Vec<_> = rewrite(&rule).names.iter().map(|&(local, _)| local).collect();
+    assert_eq!(names(&rule, &named), "b");
+    assert_eq!(rewrite(&rule).evals.len(), 1);
+}
+
+#[test]
 fn a_subpattern_is_rewritten_at_its_order_statement() {
     let rule = rule(
         "rule r { p:P(); q:P(); iterated it { .; modify { } } modify { p(); q(); --- iterated it; pattern p; } }

@@ -163,6 +163,14 @@ fn creating_and_deleting_a_file_updates_its_user() {
 }
 
 #[test]
+fn the_names_of_a_part_wait_for_its_includer() {
+    let (mut analysis, _) = open("//- part.gri\ntest t { :Town; }");
+    assert_eq!(in_file(&analysis, "/part.gri"), "");
+    analysis.set_file(Path::new("/main.grg"), "#include \"part.gri\"");
+    assert!(in_file(&analysis, "/part.gri").starts_with("error unknown-type"));
+}
+
+#[test]
 fn a_part_is_checked_in_the_project_that_loads_it() {
     let (analysis, _) = open(
         r#"//- one/main.grg

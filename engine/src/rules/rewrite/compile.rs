@@ -3,13 +3,15 @@
 use std::rc::Rc;
 use std::slice;
 
-use graphlet_analysis::ir::{self, LocalId, NewClass, RewriteStep, StmtKind};
+use graphlet_analysis::ir::{self, ClassId, LocalId, NewClass, RewriteStep, StmtKind};
 
-use super::{Effect, Likeness, Op, Rewrite};
-use crate::compute::Compiler;
+use super::{Effect, Likeness, Op, Rewrite, living};
+use crate::compute::{Compiler, Eval};
 use crate::fault::Place;
+use crate::graph::NewElement;
 use crate::machine::Slot;
 use crate::rules::yields::compile_defs;
+use crate::value::Value;
 
 struct Builder<'a, 'c> {
     c: &'a mut Compiler<'c>,
@@ -112,8 +114,12 @@ impl Builder<'_, '_> {
     }
 
     fn add_element(&mut self, local: LocalId, class: NewClass, ends: Option<[LocalId; 2]>) {
+        let name = self.rewrite.names.iter().rfind(|(named, _)| *named == local);
         self.push_for(local, |c, slot| {
             let ends = ends.map(|ends| ends.map(|end| c.slot(end)));
+            if let (NewClass::Fixed(class), Some((_, name))) = (class, name) {
+                return Op::Run(add_named(slot, class, ends, c.value(name)));
+            }
             match (class, ends) {
                 (NewClass::Fixed(class), None) => Op::AddNode(slot, class),
                 (NewClass::Fixed(class), Some(ends)) => Op::AddEdge(slot, class, ends),
@@ -167,4 +173,25 @@ impl Builder<'_, '_> {
         }
         unnamed.into_iter().for_each(|child| self.push(Op::Nested(child)));
     }
+}
+
+/// Creates a node or an edge under a name of the user's.
+fn add_named(slot: Slot, class: ClassId, ends: Option<[Slot; 2]>, name: Eval<Value>) -> Eval<()> {
+    Box::new(move |m| {
+        let name = name(m)?;
+        let ends = match ends {
+            Some([source, target]) => {
+                living(m, source)?.zip(living(m, target)?).map(|ends| Some(ends.into()))
+            }
+            None => Some(None),
+        };
+        let element = match ends {
+            Some(ends) => m
+                .store
+                .add(m.graph.id(), NewElement { class, ends, like: None, name: name.as_str() })?,
+            None => m.store.add_deleted(m.graph.id(), class),
+        };
+        m.set_slot(slot, m.store.value(element));
+        Ok(())
+    })
 }
