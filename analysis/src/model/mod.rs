@@ -7,6 +7,7 @@ mod enums;
 mod from_ecore;
 mod indices;
 mod inheritance;
+mod limit;
 mod methods;
 
 use std::sync::Arc;
@@ -18,8 +19,8 @@ use text_size::TextRange;
 
 use self::classes::ClassSource;
 use crate::body::{BodyCx, BodyFacts};
-use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::model::MISPLACED_DECLARATION;
+use crate::diagnostics::{Diagnostic, FileDiagnostic};
 use crate::ecore::{Metamodel, Spelling};
 use crate::files::FileRange;
 use crate::ir::{CallableId, EnumId, Model, Name};
@@ -47,6 +48,8 @@ pub(crate) struct BuiltModel {
     pub(crate) sites: FxHashMap<Definition, Site<usize>>,
     /// For each callable its item, and for a method its position among the methods of that class.
     pub(crate) callables: Vec<(usize, Option<usize>)>,
+    /// The metamodels alone have too many classes.
+    pub(crate) ecore_refusal: Option<FileDiagnostic>,
 }
 
 pub(crate) fn build(
@@ -57,6 +60,10 @@ pub(crate) fn build(
     let mut builder =
         Builder { items, built: BuiltModel::default(), classes: Vec::new(), enums: Vec::new() };
     builder.built.facts.resize_with(items.len(), BodyFacts::default);
+    if limit::refuse_excess(items, ecore.as_ref().map(|it| &*it.0), &mut builder.built) {
+        builder.built.globals.is_incomplete = true;
+        return builder.built;
+    }
     builder.built.globals.is_incomplete = is_incomplete;
     builder.classes.resize_with(builder.built.globals.model.classes.len(), ClassSource::default);
 

@@ -59,6 +59,7 @@ pub(super) fn of_files<'db>(
     all.extend(
         metamodel(db, &loaded.ecore_files).iter().flat_map(|it| it.diagnostics().iter().cloned()),
     );
+    all.extend(model(db, project).built.ecore_refusal.clone());
     let files =
         loaded.model_files.iter().chain(&loaded.rule_files).filter(|&&file| whole.contains(file));
     all.extend(files.flat_map(|&file| of_file(db, project, file)));

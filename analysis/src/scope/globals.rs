@@ -102,10 +102,6 @@ impl Globals {
         all
     }
 
-    pub(crate) fn is_package(&self, name: &str) -> bool {
-        self.names.contains_key(&(Namespace::Package, name.into()))
-    }
-
     pub(crate) fn rule(&self, id: RuleId) -> &RuleSignature {
         &self.rules[id.index()]
     }

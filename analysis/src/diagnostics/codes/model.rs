@@ -55,6 +55,9 @@ node class B { procedure reset() { return; } }
 node class C extends A, B;",
     );
 
+    /// A model has more than 20,000 classes, those from Ecore classes and references counted.
+    TOO_MANY_CLASSES = Error("too-many-classes", "");
+
     /// An enum needs at least one item.
     EMPTY_ENUM = Error("empty-enum", "//- main.gm\nenum Colour { }");
 

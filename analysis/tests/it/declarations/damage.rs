@@ -70,7 +70,7 @@ fn survive(damage: impl Fn(&str, &[Range<usize>]) -> Vec<String>) {
         }
         analysis.set_file(Path::new(path), text);
     }
-    assert_eq!(analysis.check(&first).unwrap(), []);
+    assert_eq!(super::show(&analysis, &analysis.check(&first).unwrap()), "");
 }
 
 #[test]

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use expect_test::Expect;
 use graphlet_analysis::ir::Program;
-use graphlet_analysis::{Analysis, FileDiagnostic, FileRange, MemoryFiles};
+use graphlet_analysis::{Analysis, FileDiagnostic, FileRange, MemoryFiles, Severity};
 
 /// What the rules of these tests are written against.
 const MODEL: &str = "
@@ -50,13 +50,14 @@ fn program(fixture: &str) -> Arc<Program> {
     compiled.program
 }
 
-/// Each diagnostic with the text that it marks, its labels and its hint.
+/// Each error and warning with the text that it marks, its labels and its hint.
 fn show(analysis: &Analysis, diagnostics: &[FileDiagnostic]) -> String {
     let marked = |place: &FileRange| {
         analysis.text(&place.path).unwrap().unwrap_or_default()[place.range].to_owned()
     };
     let mut shown = String::new();
-    for FileDiagnostic { path, range, code, severity, message, labels, hint, .. } in diagnostics {
+    let faults = diagnostics.iter().filter(|it| it.severity != Severity::Hint);
+    for FileDiagnostic { path, range, code, severity, message, labels, hint, .. } in faults {
         let text = marked(&FileRange { path: path.clone(), range: *range });
         writeln!(shown, "{} {} at `{text}`: {message}", severity.name(), code.name).unwrap();
         for label in labels {

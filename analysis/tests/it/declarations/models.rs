@@ -189,3 +189,12 @@ fn a_long_inheritance_cycle_is_one_error() {
     let codes: Vec<_> = diagnostics(&model(&classes)).iter().map(|it| it.code.name).collect();
     assert_eq!(codes, ["inheritance-cycle"]);
 }
+
+#[test]
+fn a_model_past_the_class_limit_is_refused_at_once() {
+    let classes: String = (0..20_005).map(|n| format!("class C{n};")).collect();
+    assert_eq!(
+        report(&model(&classes)),
+        "error too-many-classes at `C20000`: the model has more than 20000 classes\n"
+    );
+}
