@@ -12,6 +12,8 @@ export default defineConfig({ ignores: ["dist", ".vscode-test"] }, js.configs.re
     },
   },
   rules: {
+    // VS Code's `ViewColumn` is an enum that is meant to be counted with.
+    "@typescript-eslint/no-unsafe-enum-assignment": "off",
     "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
     "@typescript-eslint/no-floating-promises": [
       "error",

@@ -25,7 +25,7 @@ export class ReadOnlyDocuments implements vscode.TextDocumentContentProvider {
   }
 
   /** Opens the document for `file` with fresh text, and leaves the focus where it is. */
-  async show(file: vscode.Uri, viewColumn: number): Promise<void> {
+  async show(file: vscode.Uri, viewColumn: vscode.ViewColumn): Promise<void> {
     this.refresh(file);
     const options = { viewColumn, preserveFocus: true, preview: false };
     await vscode.window.showTextDocument(file.with({ scheme: this.scheme }), options);
@@ -37,7 +37,7 @@ export function fileOf(document: vscode.Uri): vscode.Uri {
 }
 
 /** The column to the right of the one that shows `file`. */
-export function columnBeside(file: vscode.Uri): number {
+export function columnBeside(file: vscode.Uri): vscode.ViewColumn {
   const editor = vscode.window.visibleTextEditors.find(
     ({ document }) => document.uri.toString() === file.toString(),
   );

@@ -142,11 +142,11 @@ test("each editor feature", () =>
     });
 
     await editor.step("a file that is deleted and comes back", async () => {
-      await editor.open("count.grg");
-      const report = editor.read("report.gri");
-      fs.rmSync(path.join(editor.folder, "report.gri"));
+      await editor.open("reverse.grs");
+      const rules = editor.read("reverse.grg");
+      fs.rmSync(path.join(editor.folder, "reverse.grg"));
       await page.locator(".squiggly-error").waitFor();
-      editor.write("report.gri", report);
+      editor.write("reverse.grg", rules);
       await page.locator(".squiggly-error").waitFor({ state: "detached" });
     });
 
