@@ -59,10 +59,6 @@ impl Globals {
             .map(|(name, value)| (name, value))
             .filter(|(_, value)| !value.is_null())
     }
-
-    pub(crate) fn clear(&mut self) {
-        self.variables.iter_mut().for_each(|(_, value)| *value = Value::Null);
-    }
 }
 
 /// A use of a global in compiled code.
@@ -96,7 +92,7 @@ impl Global {
 
 impl Machine {
     #[inline]
-    fn global(&self, id: GlobalId) -> Value {
+    pub(crate) fn global(&self, id: GlobalId) -> Value {
         let held = self.globals.value(id);
         match (self.followed(held), held.as_elem()) {
             (Value::Null, Some(elem)) if self.globals.deleted_before.get(&id.0) == Some(&elem) => {

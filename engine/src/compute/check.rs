@@ -72,7 +72,7 @@ impl GlobalRead {
         if held.as_elem().is_none() && !held.is_null() && self.check.surely_passes(held) {
             return Ok(held.share());
         }
-        match (m.followed(held), &self.unset) {
+        match (m.global(id), &self.unset) {
             (Value::Null, Some(unset)) => Ok(unset.share()),
             (value, _) => self.check.convert(m, value).at(&self.place),
         }
@@ -88,7 +88,8 @@ impl Compiler<'_> {
             }
             ExprKind::Cast(inner) if inner.ty == Type::Dynamic && expr.ty != Type::String => {
                 let ExprKind::Global(name) = &inner.kind else { return None };
-                (name, None)
+                // As a condition, a global that is not set is false.
+                (name, (expr.ty == Type::Boolean).then_some(Value::Bool(false)))
             }
             _ => return None,
         };

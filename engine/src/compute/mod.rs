@@ -30,7 +30,6 @@ pub(crate) use stack::with_stack;
 pub(crate) use target::Variable;
 
 use crate::fault::Fault;
-use crate::graph::Elem;
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -68,11 +67,6 @@ impl Compiler<'_> {
     }
 
     pub(crate) fn int(&mut self, expr: &Expr) -> Eval<i32> {
-        self.operand(expr).into_code()
-    }
-
-    /// Faults on null.
-    pub(crate) fn elem(&mut self, expr: &Expr) -> Eval<Elem> {
         self.operand(expr).into_code()
     }
 

@@ -6,7 +6,6 @@ use super::scalar::compare;
 use super::{Compiler, Eval, Number, Operand, Scalar};
 use crate::builtins::{contains, expected};
 use crate::fault::{Blame, Fault};
-use crate::value::Value;
 
 /// Repeats `$code` for each listed operator, with that operator as the constant `$fixed`.
 macro_rules! for_operator {
@@ -192,7 +191,7 @@ fn is_number(ty: &Type) -> bool {
     matches!(ty, Type::Int | Type::Long | Type::Float | Type::Double)
 }
 
-/// Whether the language's `==` is that of [`Value`].
+/// Whether the language's `==` is that of a set's keys.
 fn equals_as_key(ty: &Type) -> bool {
     matches!(
         ty,

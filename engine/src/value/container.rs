@@ -6,15 +6,23 @@ use std::rc::Rc;
 use graphlet_analysis::ir::{Expr, ExprKind, Type};
 
 use super::{Table, Value};
+use crate::compute::with_stack;
 
 /// A container's entries and its type.
 #[derive(Clone, Debug)]
-pub struct Container<T> {
+pub struct Container<T: Default> {
     ty: Rc<Type>,
     items: RefCell<T>,
 }
 
-impl<T> Container<T> {
+impl<T: Default> Drop for Container<T> {
+    /// Containers of `object` can hold each other to any depth.
+    fn drop(&mut self) {
+        with_stack(|| drop(self.items.take()));
+    }
+}
+
+impl<T: Default> Container<T> {
     pub(crate) fn new(ty: impl Into<Rc<Type>>, items: T) -> Rc<Self> {
         Rc::new(Self { ty: ty.into(), items: RefCell::new(items) })
     }

@@ -7,7 +7,7 @@ mod query;
 mod undo;
 mod update;
 
-pub(crate) use accumulate::accumulate;
+use accumulate::accumulate;
 pub(super) use accumulate::accumulate_container;
 pub(crate) use operators::{combine, combine_in_place, contains, entry, is_part_of};
 pub(super) use query::apply;
