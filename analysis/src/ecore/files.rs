@@ -24,6 +24,9 @@ fn document(db: &dyn Db, file: File) -> Document {
     Document::parse(file.text(db))
 }
 
+/// The file that a URI names, and the package if the URI is an `nsURI`.
+type Target = (usize, Option<ElementId>);
+
 /// An element of one of the [`Files`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct At {
@@ -53,8 +56,8 @@ pub(super) struct Source<'db> {
 pub(super) struct Files<'db> {
     db: &'db dyn Db,
     pub(super) sources: Vec<Source<'db>>,
-    /// For a file and a URI in it: the file it names, and the package if it is an `nsURI`.
-    targets: FxHashMap<(usize, &'db str), Option<(usize, Option<ElementId>)>>,
+    /// By a file and a URI in it.
+    targets: FxHashMap<(usize, &'db str), Option<Target>>,
     pub(super) diagnostics: Vec<FileDiagnostic>,
 }
 
@@ -153,7 +156,7 @@ impl<'db> Files<'db> {
         }
     }
 
-    fn locate(&mut self, from: usize, uri: &str) -> Option<(usize, Option<ElementId>)> {
+    fn locate(&mut self, from: usize, uri: &str) -> Option<Target> {
         let wanted = if builtin::is_ecore_uri(uri) { builtin::ECORE_URI } else { uri };
         let in_order = std::iter::once(from).chain(0..self.sources.len());
         let mut declared =

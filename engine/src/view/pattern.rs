@@ -219,9 +219,8 @@ impl Sketch<'_> {
             context.group.is_some() && self.scene.nodes[end as usize].group == context.group
         });
         let frame = context.group.and_then(|group| self.lines.get(&Id::Node(group))?.first());
-        if !context.title.is_empty()
-            && !(is_framed && frame.is_some_and(|title| title == context.title))
-        {
+        let is_plain_to_see = is_framed && frame.is_some_and(|title| title == context.title);
+        if !context.title.is_empty() && !is_plain_to_see {
             lines.push(format!("in {}", context.title));
         }
         let id = self.add_edge(kind, lines, ends, context.mark);

@@ -14,12 +14,15 @@ use crate::formats::xmi::values::text_of;
 /// The values of some attributes, where `None` is null.
 type Key = Vec<Option<Name>>;
 
+/// The first child of a parent with each key.
+type KeyedChildren = FxHashMap<(Object, Key), Object>;
+
 #[derive(Default)]
 pub(super) struct Paths {
     /// The children of each parent, by feature.
     children: FxHashMap<FeatureId, FxHashMap<Object, Vec<Object>>>,
-    /// By feature and names of key attributes: the first child of a parent with each key.
-    keyed: FxHashMap<(FeatureId, Vec<Name>), FxHashMap<(Object, Key), Object>>,
+    /// By feature and names of key attributes.
+    keyed: FxHashMap<(FeatureId, Vec<Name>), KeyedChildren>,
 }
 
 impl Paths {
