@@ -60,6 +60,9 @@ impl Compiler<'_> {
                 let (then, otherwise) = (self.source(then), self.source(otherwise));
                 Box::new(move |m| if condition.get(m)? { &then } else { &otherwise }.get(m))
             }
+            ExprKind::Cast(_) if let Some(global) = self.global_read(expr) => {
+                Box::new(move |m| global.get(m))
+            }
             ExprKind::Cast(inner) if self.always_fits(&inner.ty, &expr.ty) => self.value(inner),
             ExprKind::Cast(inner) => {
                 let (inner, ty) = (self.source(inner), expr.ty.clone());

@@ -194,7 +194,21 @@ impl Inquiry<'_> {
 
     fn try_move(&self, m: &mut Machine, growth: &mut Growth, chosen: Move) -> Result<(), Fault> {
         growth.moves.push(chosen);
-        if self.count(m, &growth.moves, &[], 1)? > 0 {
+        // The piece that grows is searched first, so that it does not fail once for each match of
+        // the pieces that it is not joined to. Only a computed element may depend on those.
+        let mut moves = growth.moves.clone();
+        let supply = |chosen: &Move| &self.problem().vars[self.task.subject(*chosen)].supply;
+        let given = moves
+            .iter()
+            .take_while(|&&chosen| self.task.is_given(self.task.subject(chosen)))
+            .count();
+        let piece = moves.iter().rposition(|chosen| matches!(chosen, Move::Take(_))).unwrap_or(0);
+        if piece > given
+            && !moves.iter().any(|chosen| matches!(supply(chosen), Supply::Computed(..)))
+        {
+            moves[given..].rotate_left(piece - given);
+        }
+        if self.count(m, &moves, &[], 1)? > 0 {
             self.task.bind(chosen, &mut growth.bound);
         } else {
             growth.blocked.extend(growth.moves.pop());

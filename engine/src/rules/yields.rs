@@ -107,7 +107,8 @@ impl Part {
         for is_usage in [true, false] {
             for (child, matches) in self.children.iter().zip(found.parts.borrow().iter()) {
                 if matches!(child, Child::Usage(_)) == is_usage {
-                    matches.iter().try_for_each(|inner| yield_from(m, child, inner))?;
+                    // GrGen.NET lets the last instance of an iterated yield first.
+                    matches.iter().rev().try_for_each(|inner| yield_from(m, child, inner))?;
                 }
             }
         }
