@@ -32,7 +32,7 @@ struct Arguments {
     #[arg(long, hide = true)]
     bench: bool,
     /// Rule files. Relative paths start at the `lsp` folder
-    #[arg(default_value = "../examples/hello-world/count.grg")]
+    #[arg(default_value = "../examples/hello-world/migrate.grg")]
     files: Vec<PathBuf>,
 }
 
