@@ -130,7 +130,7 @@ impl BodyCx<'_> {
                     "`+=` does not tell whether it changed something",
                 );
             }
-            self.result_target(&change)
+            self.result_target(&change).map(Box::new)
         });
         Some(StmtKind::Compound { target: place?.0, op, value, changed })
     }

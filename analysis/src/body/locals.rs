@@ -31,7 +31,7 @@ pub(super) enum Binding {
     Local(LocalId),
     /// A subpattern usage.
     Part,
-    Constant(Definition, ir::Expr),
+    Constant(Definition, Box<ir::Expr>),
 }
 
 #[derive(Default)]
@@ -214,7 +214,9 @@ impl BodyCx<'_> {
     /// Lets `name` stand for `value`, in place of any earlier meaning in this scope.
     pub(crate) fn declare_constant(&mut self, name: &str, definition: Definition, value: ir::Expr) {
         let loc = value.loc;
-        self.locals.innermost().insert(name.into(), (Binding::Constant(definition, value), loc));
+        self.locals
+            .innermost()
+            .insert(name.into(), (Binding::Constant(definition, Box::new(value)), loc));
     }
 
     /// Returns false if the name is taken.

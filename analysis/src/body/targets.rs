@@ -45,18 +45,18 @@ impl BodyCx<'_> {
     pub(super) fn place(&mut self, target: &ast::Target) -> Option<(Target, Type, Loc)> {
         let value = self.receiver(target.expr());
         let (ty, range) = (value.ty.clone(), value.loc);
-        Some((self.to_target(value)?, ty, range))
+        Some((self.written_place(value)?, ty, range))
     }
 
     /// The receiver of `add`, `rem` or `clear`.
     pub(super) fn updated_container(&mut self, receiver: Expr) -> Option<Target> {
         let range = receiver.loc;
-        let target = self.to_target(receiver)?;
+        let target = self.written_place(receiver)?;
         self.refuse_attribute_change(&target, range);
         Some(target)
     }
 
-    fn to_target(&mut self, value: Expr) -> Option<Target> {
+    fn written_place(&mut self, value: Expr) -> Option<Target> {
         let range = value.loc;
         self.facts.writes.push(range);
         Some(match value.into_kind() {
@@ -69,7 +69,7 @@ impl BodyCx<'_> {
                 Target::Member(*owner, member)
             }
             ExprKind::Indexed(container, key) => {
-                Target::Indexed(Box::new(self.to_target(*container)?), *key)
+                Target::Indexed(Box::new(self.written_place(*container)?), *key)
             }
             ExprKind::Visited { element, flag } => {
                 Target::Visited { element: *element, flag: *flag }

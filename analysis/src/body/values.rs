@@ -33,7 +33,7 @@ impl BodyCx<'_> {
             Some((Binding::Constant(definition, mut value), _)) => {
                 self.record(loc, definition);
                 value.loc = loc;
-                return Some(value);
+                return Some(*value);
             }
             Some(_) => return self.local_value(name),
             None if text == "this" => {

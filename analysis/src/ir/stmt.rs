@@ -23,7 +23,7 @@ pub enum StmtKind {
         op: BinaryOp,
         value: Expr,
         /// Receives whether the container changed.
-        changed: Option<(Combine, Target)>,
+        changed: Option<Box<(Combine, Target)>>,
     },
     /// A procedure method of a container, in place.
     Update {

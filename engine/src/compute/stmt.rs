@@ -81,7 +81,7 @@ impl Compiler<'_> {
             StmtKind::Declare(local, Some(value)) => self.assignment(&Target::Local(*local), value),
             StmtKind::Assign(target, value) => self.assignment(target, value),
             StmtKind::Compound { target, op, value, changed } => {
-                self.compound(target, *op, value, changed.as_ref())
+                self.compound(target, *op, value, changed.as_deref())
             }
             StmtKind::Update { container, op, args } => self.update(container, *op, args),
             StmtKind::Builtin { op, args, outputs } => {
