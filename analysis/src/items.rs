@@ -115,7 +115,7 @@ fn lower<'db>(db: &'db dyn Db, file: File, parent: Option<&Name>, node: &SyntaxN
             .collect(),
         _ => Vec::new(),
     };
-    let (green, start) = (node.green().to_owned().into(), node.text_range().start());
+    let (green, start) = (node.green().to_owned(), node.text_range().start());
     Item::new(db, file, node.kind(), parent.cloned(), name, green, header(node), start, members)
 }
 
@@ -137,6 +137,6 @@ fn header(item: &SyntaxNode) -> GreenNode {
     let green = item.green();
     match body {
         Some(body) => green.splice_children(body.index()..green.children().len(), []),
-        None => green.to_owned().into(),
+        None => green.to_owned(),
     }
 }

@@ -238,6 +238,7 @@ impl Model {
         &self.enums[id.index()]
     }
 
+    #[expect(clippy::should_implement_trait, reason = "an index of the model, not a subscript")]
     pub fn index(&self, id: IndexId) -> &Index {
         &self.indices[id.index()]
     }

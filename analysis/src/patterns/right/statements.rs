@@ -194,7 +194,7 @@ impl PatternCx<'_> {
         else {
             return None;
         };
-        let name = node.name_ref().filter(|name| is_usage(name))?;
+        let name = node.name_ref().filter(is_usage)?;
         self.named_usage(&name, pattern)
     }
 
