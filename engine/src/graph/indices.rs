@@ -159,8 +159,8 @@ impl Store {
             return;
         }
         let elements = self.elements(graph, self.model.index(index).class);
-        let mut tree = Tree::default();
-        tree.entries = elements.map(|elem| (self.key(index, elem), elem)).collect();
+        let entries = elements.map(|elem| (self.key(index, elem), elem)).collect();
+        let mut tree = Tree { entries, ..Tree::default() };
         if let IndexKey::IncidenceCount { .. } = self.model.index(index).key {
             let count =
                 |(key, node): (&Key, &Elem)| (node.index(), key.0.as_long().unwrap_or(0) as i32);

@@ -163,10 +163,10 @@ fn in_every_layout_nodes_lie_apart_and_inside_their_groups() {
             "new graph m.gm\ndebug set layout {layout}\ndump add node Town group by outgoing holds\n"
         );
         let mut groups = vec![None; count];
-        for node in 0..count {
+        for (node, group) in groups.iter_mut().enumerate() {
             writeln!(script, "new n{node}:Town($=n{node})").unwrap();
             if node > 0 && random.u8(..3) == 0 {
-                let group = groups[node].insert(random.usize(..node));
+                let group = group.insert(random.usize(..node));
                 writeln!(script, "new n{group} -:holds-> n{node}").unwrap();
             }
         }
