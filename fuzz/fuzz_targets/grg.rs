@@ -1,0 +1,3 @@
+#![cfg_attr(fuzzing, no_main)]
+
+graphlet_fuzz::target!(graphlet_fuzz::grg);
