@@ -5,7 +5,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use graphlet_analysis::ir::{Loc, Origin, Program};
-use graphlet_analysis::line_index;
+use graphlet_analysis::{closest_name, line_index};
 use text_size::{TextRange, TextSize};
 
 /// Of a longer chain of calls, only both ends are kept.
@@ -25,8 +25,7 @@ struct Details {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum FaultKind {
+pub(crate) enum FaultKind {
     Error,
     /// The host asked the run to stop.
     Cancelled,
@@ -34,6 +33,7 @@ pub enum FaultKind {
 
 /// One link in a chain of calls.
 #[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct Frame {
     /// Such as `function f`. None for the command that started the run.
     pub name: Option<String>,
@@ -73,20 +73,23 @@ impl Place {
         Place { source: self.source.clone(), range: loc + self.range.start() }
     }
 
+    /// `<input>` for a command that comes from no file.
     pub fn path(&self) -> &Path {
         &self.source.path
     }
 
     /// The file's text, or the part of it that starts at [`Place::first_line`].
+    #[doc(hidden)]
     pub fn text(&self) -> &Arc<str> {
         &self.source.text
     }
 
+    #[doc(hidden)]
     pub fn first_line(&self) -> u32 {
         self.source.first_line
     }
 
-    /// Bytes of [`Place::text`].
+    /// Bytes of the file's text, decoded to UTF-8. Empty for a line of an imported graph.
     pub fn range(&self) -> std::ops::Range<usize> {
         self.range.into()
     }
@@ -153,7 +156,7 @@ impl Fault {
         self
     }
 
-    pub fn kind(&self) -> FaultKind {
+    pub(crate) fn kind(&self) -> FaultKind {
         self.0.kind
     }
 
@@ -200,6 +203,15 @@ impl fmt::Display for Fault {
 }
 
 impl std::error::Error for Fault {}
+
+/// `; did you mean …?`, or nothing if no candidate is close.
+pub(crate) fn suggestion(
+    written: &str,
+    candidates: impl IntoIterator<Item = impl AsRef<str>>,
+) -> String {
+    let closest = closest_name(written, candidates);
+    closest.map(|name| format!("; did you mean `{}`?", name.as_ref())).unwrap_or_default()
+}
 
 /// [`Fault::at`] for results.
 pub(crate) trait Blame {

@@ -1,15 +1,17 @@
 //! Finds, reads and replaces the files that a script names.
 
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use flate2::Compression;
 use flate2::bufread::MultiGzDecoder;
 use flate2::write::GzEncoder;
 use graphlet_analysis::script::{Finder, Missing, Wanted};
-use graphlet_analysis::{normalize, relative_path, resolve_path};
+use graphlet_analysis::{decode, normalize, relative_path, resolve_path};
 
-use crate::fault::Fault;
+use crate::fault::{Fault, fail};
+use crate::host::Cancellation;
 use crate::machine::Machine;
 use crate::output::write_fault;
 
@@ -81,15 +83,21 @@ impl Machine {
         self.host.open(path).and_then(unpacked).map_err(|error| read_fault(path, &error))
     }
 
-    /// A whole file, unless it has more than `limit` bytes.
-    pub(crate) fn read(&mut self, path: &Path, limit: u64) -> Result<Vec<u8>, Fault> {
-        let mut bytes = Vec::new();
-        let read = self.open(path)?.take(limit + 1).read_to_end(&mut bytes);
-        if read.map_err(|error| read_fault(path, &error))? as u64 > limit {
-            let error = io::Error::other(format!("it is larger than {} MiB", limit >> 20));
-            return Err(read_fault(path, &error));
+    /// A whole file as text, unless it has more than `limit` bytes.
+    pub(crate) fn read_text(&mut self, path: &Path, limit: usize) -> Result<Arc<str>, Fault> {
+        let (mut file, mut bytes) = (self.open(path)?, Vec::new());
+        while let part @ [_, ..] = file.fill_buf().map_err(|error| read_fault(path, &error))? {
+            let length = part.len();
+            if bytes.len() + length > limit {
+                fail!("cannot read {}: it is larger than {} MiB", path.display(), limit >> 20);
+            }
+            self.poll()?;
+            self.reserve(length)?;
+            bytes.extend_from_slice(part);
+            file.consume(length);
         }
-        Ok(bytes)
+        self.reserve(bytes.len())?;
+        Ok(decode(&bytes).0.into())
     }
 
     /// Replaces a file by what `write` writes, gzipped if its name says so. On a fault the old
@@ -99,9 +107,11 @@ impl Machine {
         path: &Path,
         write: impl FnOnce(&mut Machine, &mut dyn Write) -> Result<(), WriteError>,
     ) -> Result<(), Fault> {
+        let cancellation = self.host.cancellation();
         let replace = || {
             let mut file = self.host.replace(path)?;
             let buffered = |file: &mut dyn Write| -> Result<(), WriteError> {
+                let file = Cancellable { file, cancellation: &cancellation };
                 let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
                 write(self, &mut out)?;
                 Ok(out.flush()?)
@@ -115,7 +125,29 @@ impl Machine {
             }
             Ok(file.commit()?)
         };
-        replace().map_err(|error: WriteError| error.for_file(path))
+        replace().map_err(|error: WriteError| match cancellation.is_cancelled() {
+            true => Fault::cancelled(),
+            false => error.for_file(path),
+        })
+    }
+}
+
+/// Fails once the run is cancelled, so that no format has to ask.
+struct Cancellable<'a> {
+    file: &'a mut dyn Write,
+    cancellation: &'a Cancellation,
+}
+
+impl Write for Cancellable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.cancellation.is_cancelled() {
+            return Err(io::ErrorKind::Other.into());
+        }
+        self.file.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
     }
 }
 

@@ -15,9 +15,15 @@
 //! assert_eq!(engine.edges("Edge")?.len(), 2);
 //! # Ok::<(), graphlet_engine::Error>(())
 //! ```
+//!
+//! # Stability
+//!
+//! What this documentation shows follows semantic versioning. Items that it hides serve the
+//! `graphlet` binary, and may change in any release.
 
 mod builtins;
 mod compute;
+#[doc(hidden)]
 pub mod debug;
 mod fault;
 mod files;
@@ -35,12 +41,16 @@ mod rules;
 mod sequence;
 mod shell;
 mod value;
+#[doc(hidden)]
 pub mod view;
 
-pub use fault::{Fault, FaultKind, Frame, Place};
+pub use fault::{Fault, Frame, Place};
 pub use graph::Elem;
+pub use graphlet_analysis::FileSource;
 pub use host::{Cancellation, Host, MemoryHost, Replacement};
 pub use library::Engine;
-pub use rules::{Explanation, Match};
-pub use shell::{Error, Flow, Rejection, SequenceResult, Shell};
+pub use rules::Match;
+pub use shell::{Error, Flow, Rejection, Shell};
 pub use value::{Container, Object, Str, Table, Value};
+#[doc(hidden)]
+pub use {rules::Explanation, shell::SequenceResult};

@@ -3,10 +3,9 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use graphlet_analysis::closest_name;
 use graphlet_analysis::ir::{ClassId, EntityKind, RuleId};
 
-use crate::fault::{Fault, fail};
+use crate::fault::{Fault, fail, suggestion};
 use crate::formats::grs::{attribute_of, read_attribute};
 use crate::graph::{Elem, NewElement};
 use crate::host::Host;
@@ -203,7 +202,5 @@ fn converted(m: &Machine, rule: RuleId, arguments: &[Value]) -> Result<Vec<Value
 }
 
 fn unknown(what: &str, name: &str, candidates: impl Iterator<Item = impl AsRef<str>>) -> Fault {
-    let hint =
-        closest_name(name, candidates).map(|it| format!("; did you mean `{}`?", it.as_ref()));
-    Fault::new(format!("unknown {what} `{name}`{}", hint.unwrap_or_default()))
+    Fault::new(format!("unknown {what} `{name}`{}", suggestion(name, candidates)))
 }

@@ -129,8 +129,12 @@ impl Replacement for Device {
 
 /// What runs a `!command` in `folder`, through the system's shell.
 pub(crate) fn system_command(line: &str, folder: &Path) -> Command {
-    let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-    let mut command = Command::new(shell);
-    command.args([flag, line]).current_dir(or_here(folder));
+    let mut command = Command::new(if cfg!(windows) { "cmd" } else { "sh" });
+    // `cmd` does not understand the escapes by which other programs get their quotes.
+    #[cfg(windows)]
+    std::os::windows::process::CommandExt::raw_arg(&mut command, format!("/S /C \"{line}\""));
+    #[cfg(not(windows))]
+    command.args(["-c", line]);
+    command.current_dir(or_here(folder));
     command
 }

@@ -5,6 +5,10 @@ use std::io::{self, BufRead, Read};
 
 use encoding_rs::{Decoder, DecoderResult, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use graphlet_analysis::Encoding;
+use memchr::{memchr_iter, memchr2};
+
+/// A command, a tag or a text is held whole, so one with no end must not fill the memory.
+const MAX_PIECE_BYTES: usize = 256 << 20;
 
 /// Heeds a byte order mark and an XML declaration.
 pub(crate) struct Decoded {
@@ -16,7 +20,28 @@ pub(crate) struct Decoded {
     /// How much of `text` has been read.
     at: usize,
     /// A position in `text` that reading has passed, and the line ends before it.
-    counted: Cell<(usize, u32)>,
+    counted: Cell<(usize, LineEnds)>,
+    /// How much has been decoded since [`Self::start_piece`].
+    piece_bytes: usize,
+}
+
+/// Counts line ends of any kind, in a text that comes in parts.
+#[derive(Clone, Copy, Default)]
+struct LineEnds {
+    count: u32,
+    ends_with_return: bool,
+}
+
+impl LineEnds {
+    fn and(self, part: &[u8]) -> Self {
+        let Some(&last) = part.last() else { return self };
+        let feeds = memchr_iter(b'\n', part).count();
+        let returns =
+            memchr_iter(b'\r', part).filter(|&at| part.get(at + 1) != Some(&b'\n')).count();
+        let is_counted = part[0] == b'\n' && self.ends_with_return;
+        let count = self.count.saturating_add((feeds + returns - usize::from(is_counted)) as u32);
+        Self { count, ends_with_return: last == b'\r' }
+    }
 }
 
 enum Decoding {
@@ -28,16 +53,21 @@ enum Decoding {
 
 impl Decoded {
     pub(crate) fn new(bytes: Box<dyn BufRead>) -> Self {
-        let text = String::new();
-        Self { bytes, decoding: None, is_finished: false, text, at: 0, counted: Cell::default() }
+        let (text, counted) = Default::default();
+        Self { bytes, decoding: None, is_finished: false, text, at: 0, counted, piece_bytes: 0 }
     }
 
     /// The line that reading has come to, from 1.
     pub(crate) fn line(&self) -> u32 {
         let (from, earlier) = self.counted.get();
-        let line_ends = earlier + line_ends(&self.text.as_bytes()[from..self.at]);
+        let line_ends = earlier.and(&self.text.as_bytes()[from..self.at]);
         self.counted.set((self.at, line_ends));
-        line_ends + 1
+        line_ends.count.saturating_add(1)
+    }
+
+    /// Says that what was read so far is no longer held.
+    pub(crate) fn start_piece(&mut self) {
+        self.piece_bytes = 0;
     }
 
     /// Appends the next line and a `\n`, whichever line end it has. False at the end of the file.
@@ -45,7 +75,7 @@ impl Decoded {
         let before = line.len();
         while !self.fill_buf()?.is_empty() {
             let rest = &self.text[self.at..];
-            let Some(end) = rest.bytes().position(|byte| matches!(byte, b'\r' | b'\n')) else {
+            let Some(end) = memchr2(b'\r', b'\n', rest.as_bytes()) else {
                 line.push_str(rest);
                 self.at = self.text.len();
                 continue;
@@ -62,7 +92,14 @@ impl Decoded {
     }
 
     fn refill(&mut self) -> io::Result<()> {
-        self.counted.set((0, self.line() - 1));
+        let line = self.line();
+        if self.piece_bytes > MAX_PIECE_BYTES {
+            let limit = MAX_PIECE_BYTES >> 20;
+            let message =
+                format!("a command, tag or text at line {line} is longer than {limit} MiB");
+            return Err(io::Error::new(io::ErrorKind::InvalidData, message));
+        }
+        self.counted.update(|(_, line_ends)| (0, line_ends));
         self.text.clear();
         self.at = 0;
         let bytes = self.bytes.fill_buf()?;
@@ -91,6 +128,7 @@ impl Decoded {
             }
         }
         self.bytes.consume(length);
+        self.piece_bytes += length;
         Ok(())
     }
 }
@@ -133,10 +171,6 @@ impl Read for Decoded {
     }
 }
 
-fn line_ends(text: &[u8]) -> u32 {
-    text.iter().filter(|&&byte| byte == b'\n').count() as u32
-}
-
 /// The encoding that the first bytes give away. A declaration of UTF-8 proves nothing, as editors
 /// keep it when they save in another encoding.
 fn stated_encoding(start: &[u8]) -> Option<&'static encoding_rs::Encoding> {
@@ -166,6 +200,7 @@ mod tests {
         let mut decoded = Decoded::new(Box::new(BufReader::with_capacity(5, Cursor::new(bytes))));
         let mut text = String::new();
         while decoded.next_line(&mut text).unwrap() {}
+        assert_eq!(decoded.line() as usize, text.lines().count());
         text
     }
 

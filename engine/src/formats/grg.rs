@@ -5,7 +5,8 @@ use std::path::Path;
 
 use graphlet_analysis::ir::{ClassId, ClassKind, Directedness};
 
-use super::grs::{Quoted, container_type, model_file, write_container, write_plain};
+use super::grs::{Quoted, container_type, write_container, write_plain};
+use super::model_file;
 use crate::fault::Fault;
 use crate::files::WriteError;
 use crate::graph::{Elem, GraphRef};
@@ -13,18 +14,14 @@ use crate::machine::Machine;
 use crate::value::Value;
 
 pub(super) fn export(
-    m: &Machine,
+    m: &mut Machine,
     graph: &GraphRef,
     path: &Path,
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
+    let file = model_file(m, path, false);
+    writeln!(out, "#{} \"{file}\"\n", if file.ends_with(".gm") { "using" } else { "include" })?;
     let (store, model) = (&m.store, m.model());
-    let file = model_file(&m.program, path, false);
-    match file.strip_suffix(".ecore") {
-        Some(stem) => writeln!(out, "#using \"{stem}__ecore.gm\"\n")?,
-        None if file.ends_with(".gm") => writeln!(out, "#using \"{file}\"\n")?,
-        None => writeln!(out, "#include \"{file}\"\n")?,
-    }
     writeln!(out, "rule createGraph {{\n    replace {{")?;
     for element in store.all_elements(graph.id()) {
         let class = model.class(element.class());

@@ -4,19 +4,27 @@ mod decoded;
 mod grg;
 pub(crate) mod grs;
 pub(crate) mod gxl;
+mod merge;
+mod model_file;
 pub(crate) mod xmi;
+mod xml;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use graphlet_analysis::ir::{Literal, Type};
 use graphlet_analysis::script::{GraphFormat, Wanted, read_literal};
 use text_size::TextRange;
 
 pub(crate) use self::decoded::Decoded;
+pub(crate) use self::merge::add_to_graph;
+use self::model_file::model_file;
 use crate::fault::{Fault, Place, fail};
 use crate::graph::GraphRef;
 use crate::machine::Machine;
 use crate::value::Value;
+
+/// The name of a graph that was given none.
+pub(crate) const DEFAULT_NAME: &str = "DefaultGraph";
 
 /// A fault at a line of a graph file, whose text is not kept.
 pub(crate) fn fault_in(path: &Path, line: u32, message: impl Into<String>) -> Fault {
@@ -30,14 +38,25 @@ fn line_of(path: &Path, line: u32) -> Place {
 /// Reads a file as a new graph of the current model.
 pub(crate) fn import_graph(m: &mut Machine, written: &str) -> Result<GraphRef, Fault> {
     let path = m.find(written, Wanted::File)?;
-    let graph = m.store.new_graph("DefaultGraph");
-    match GraphFormat::of(written) {
-        Some(GraphFormat::Grs) => drop(grs::import(m, &graph, &path)?),
-        Some(GraphFormat::Gxl) => gxl::import(m, &graph, &path)?,
-        Some(GraphFormat::Xmi) => xmi::import(m, &graph, &[path])?,
-        _ => fail!("cannot import `{written}`: expected a `.grs`, `.grsi`, `.gxl` or `.xmi` file"),
+    let graph = m.store.new_graph(DEFAULT_NAME);
+    let Some(format) = GraphFormat::of(written).filter(|&it| it != GraphFormat::Grg) else {
+        fail!("cannot import `{written}`: expected a `.grs`, `.grsi`, `.gxl` or `.xmi` file");
+    };
+    read_into(m, &graph, format, &[path]).map(|_| graph)
+}
+
+/// Fills an empty graph. Only GRS has names of its own, whose directory is returned.
+pub(crate) fn read_into(
+    m: &mut Machine,
+    graph: &GraphRef,
+    format: GraphFormat,
+    files: &[PathBuf],
+) -> Result<Option<grs::Directory>, Fault> {
+    match (format, files) {
+        (GraphFormat::Grs, [file]) => grs::import(m, graph, file).map(Some),
+        (GraphFormat::Gxl, [file]) => gxl::import(m, graph, file).map(|()| None),
+        _ => xmi::import(m, graph, files).map(|()| None),
     }
-    Ok(graph)
 }
 
 pub(crate) fn export_graph(m: &mut Machine, graph: &GraphRef, written: &str) -> Result<(), Fault> {

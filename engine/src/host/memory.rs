@@ -33,10 +33,12 @@ impl MemoryHost {
         MemoryHost { memory_limit: Some(bytes), ..self }
     }
 
+    /// Adds or replaces a file.
     pub fn set_file(&self, path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) {
         self.contents.borrow_mut().files.insert(path.into(), bytes.into());
     }
 
+    /// A file that was set, or that a run has written.
     pub fn file(&self, path: impl AsRef<Path>) -> Option<Vec<u8>> {
         self.contents.borrow().files.get(path.as_ref()).cloned()
     }

@@ -21,6 +21,7 @@ pub trait Host {
     /// Shows one line that is no result: a warning, or a note on what was done.
     fn report(&mut self, line: &str);
 
+    /// Reads a script or a graph file.
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn Read>>;
 
     /// Creates a file that grows while the run goes on, as `redirect emit` and `record` need.
@@ -32,11 +33,13 @@ pub trait Host {
     /// The models and rules as they are now, for the checker.
     fn sources(&self) -> Arc<dyn FileSource>;
 
+    /// Whether there is such a file or folder. The empty path is the working directory.
     fn exists(&self, path: &Path) -> bool;
 
     /// The names of a folder's entries, to find a file that was named in the wrong letter case.
     fn list(&self, folder: &Path) -> Vec<OsString>;
 
+    /// Deletes a file, for `File::delete`.
     fn remove(&mut self, path: &Path) -> io::Result<()>;
 
     /// Runs a `!command` in `folder` and returns its exit status.
@@ -45,6 +48,7 @@ pub trait Host {
     }
 
     /// `show graph`
+    #[doc(hidden)]
     fn show_graph(&mut self, _scene: Scene) -> io::Result<()> {
         Err(io::Error::new(io::ErrorKind::Unsupported, "there is no viewer here"))
     }
@@ -58,6 +62,7 @@ pub trait Host {
     fn progress(&mut self, _matches: u64, _rewrites: u64) {}
 
     /// `silence exec`: whether the user wants to see the progress.
+    #[doc(hidden)]
     fn show_progress(&mut self, _is_wanted: bool) {}
 
     /// The bytes of memory past which a run ends with an error. `None` is half of what there is.
@@ -73,6 +78,7 @@ pub trait Host {
 
 /// A file in the making. Dropped without a commit, it leaves the old file as it was.
 pub trait Replacement: Write {
+    /// Puts what was written in the place of the old file.
     fn commit(self: Box<Self>) -> io::Result<()>;
 }
 
@@ -81,6 +87,7 @@ pub trait Replacement: Write {
 pub struct Cancellation(Arc<AtomicBool>);
 
 impl Cancellation {
+    /// Ends the run with an error, at its next step.
     pub fn cancel(&self) {
         self.0.store(true, Ordering::Relaxed);
     }

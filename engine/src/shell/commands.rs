@@ -100,7 +100,7 @@ impl Shell {
     }
 
     fn edit(&mut self, edit: &Edit) -> Result<(), Fault> {
-        let announces = self.announces_edits.unwrap_or(self.open_files == 0);
+        let announces = self.announces_edits.unwrap_or(self.open_files.is_empty());
         let (graph, m) = self.graph()?;
         let (verb, element) = match graph.directory.apply(m, edit)? {
             Outcome::Created(element) if announces => ("Created", element),

@@ -32,11 +32,13 @@ impl Rejection {
     }
 
     /// In source order.
+    #[doc(hidden)]
     pub fn diagnostics(&self) -> &[FileDiagnostic] {
         &self.diagnostics
     }
 
     /// The text of a file that a diagnostic or one of its labels points into.
+    #[doc(hidden)]
     pub fn text(&self, path: &Path) -> Option<&Arc<str>> {
         self.sources.iter().find(|source| source.path == path).map(|source| &source.text)
     }

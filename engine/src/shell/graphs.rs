@@ -10,11 +10,10 @@ use graphlet_analysis::{Analysis, Compiled, FileKind};
 
 use super::{Error, Rejection, Shell};
 use crate::fault::{Fault, Place, fail};
+use crate::formats::DEFAULT_NAME;
 use crate::formats::grs::Directory;
 use crate::host::MemoryHost;
 use crate::machine::Machine;
-
-pub(super) const DEFAULT_NAME: &str = "DefaultGraph";
 
 pub(super) struct Graph {
     pub(super) context: Context,

@@ -36,8 +36,8 @@ pub struct Shell {
     working_folder: Option<PathBuf>,
     search_root: Option<PathBuf>,
     branches: Branches,
-    /// How many script files are being run, one inside the other.
-    open_files: usize,
+    /// The script files that are being run, one inside the other.
+    open_files: Vec<PathBuf>,
     shows_includes: bool,
     /// Whether created elements are announced. Unless a script says, only typed commands do so.
     announces_edits: Option<bool>,
@@ -51,6 +51,7 @@ pub struct Shell {
 
 /// What is to happen after some commands have run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Flow {
     Continue,
     /// They ended with `quit`.
@@ -70,7 +71,7 @@ impl Shell {
             working_folder: Some(PathBuf::new()),
             search_root: None,
             branches: Branches::default(),
-            open_files: 0,
+            open_files: Vec::new(),
             shows_includes: false,
             announces_edits: None,
             view: Vec::new(),
@@ -81,11 +82,13 @@ impl Shell {
 
     /// For a run with no working directory: paths start at the script's folder or a parent of it,
     /// up to `root`. The one in which the first rules are found serves as the working directory.
+    #[doc(hidden)]
     pub fn search_up_to(&mut self, root: Option<&Path>) {
         (self.working_folder, self.search_root) = (None, root.map(Path::to_owned));
     }
 
     /// Reports each script that is entered and left.
+    #[doc(hidden)]
     pub fn show_includes(&mut self) {
         self.shows_includes = true;
     }
@@ -96,6 +99,7 @@ impl Shell {
     }
 
     /// Runs the commands of a script file that start on or before `last_line`, counted from 1.
+    #[doc(hidden)]
     pub fn run_script_to(&mut self, path: impl AsRef<Path>, last_line: u32) -> Result<Flow, Error> {
         let mut path = path.as_ref().to_owned();
         if !self.machine.host.exists(&path) || path.extension().is_none() {
@@ -114,6 +118,7 @@ impl Shell {
     }
 
     /// The words that could complete a command at the byte `offset`, and where they would start.
+    #[doc(hidden)]
     pub fn completions(&self, command: &str, offset: usize) -> (usize, Vec<String>) {
         let context = self.current.map(|current| &self.graphs[current].context);
         let list = |folder: &str| self.machine.host.list(&self.machine.output_path(folder));

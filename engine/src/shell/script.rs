@@ -5,8 +5,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use graphlet_analysis::ir::{Command, Source};
+use graphlet_analysis::line_index;
 use graphlet_analysis::script::{self, Line, MAX_INCLUDE_DEPTH};
-use graphlet_analysis::{decode, line_index};
 use text_size::TextRange;
 
 use super::sequences::evaluate;
@@ -19,7 +19,7 @@ use crate::value::Value;
 pub(super) const TYPED: &str = "<input>";
 
 /// A script may be a whole graph, so it may be much larger than a rule file.
-const MAX_SCRIPT_BYTES: u64 = 1 << 30;
+const MAX_SCRIPT_BYTES: usize = 1 << 30;
 
 pub(super) struct Script {
     start: Place,
@@ -54,20 +54,23 @@ impl Shell {
         path: &Path,
         select: impl FnOnce(&mut Script) -> Result<(), Fault>,
     ) -> Result<Flow, Error> {
-        if self.open_files > MAX_INCLUDE_DEPTH {
-            let message = format!("scripts include each other more than {MAX_INCLUDE_DEPTH} deep");
-            return Err(Fault::new(message).into());
+        if self.open_files.len() > MAX_INCLUDE_DEPTH {
+            // An `if` may end a cycle, so only its depth makes it an error.
+            let cause = match self.open_files.iter().any(|open| open == path) {
+                true => format!("`{}` includes itself", path.display()),
+                false => "scripts include each other".to_owned(),
+            };
+            return Err(Fault::new(format!("{cause} more than {MAX_INCLUDE_DEPTH} deep")).into());
         }
-        let text = decode(&self.machine.read(path, MAX_SCRIPT_BYTES)?).0.into();
-        let mut script = Script::new(path, text);
+        let mut script = Script::new(path, self.machine.read_text(path, MAX_SCRIPT_BYTES)?);
         select(&mut script)?;
         self.announce_file("Entering", path);
         let outer_folders = self.machine.folders.len();
         let folder = path.parent().filter(|own| !self.machine.folders.iter().any(|it| it == own));
         self.machine.folders.extend(folder.map(Path::to_owned));
-        self.open_files += 1;
+        self.open_files.push(path.to_owned());
         let flow = self.run(&script);
-        self.open_files -= 1;
+        self.open_files.pop();
         self.machine.folders.truncate(outer_folders);
         self.announce_file("Leaving", path);
         flow

@@ -25,17 +25,20 @@ pub struct SequenceResult {
 impl Shell {
     /// From now on, keeps [`sequence_results`](Self::sequence_results), and finds out why a rule
     /// fails at its first call for [`unmatched_rules`](Self::unmatched_rules).
+    #[doc(hidden)]
     pub fn keep_report(&mut self) {
         self.results.get_or_insert_default();
         self.machine.rules.watch.explains = true;
     }
 
     /// In the order in which the commands ran.
+    #[doc(hidden)]
     pub fn sequence_results(&self) -> &[SequenceResult] {
         self.results.as_deref().unwrap_or_default()
     }
 
     /// For each rule that was called and never matched, why it did not.
+    #[doc(hidden)]
     pub fn unmatched_rules(&mut self) -> Vec<Explanation> {
         self.machines().flat_map(|m| m.rules.watch.never_matched().cloned()).collect()
     }

@@ -266,7 +266,7 @@ fn a_faulty_file_is_named_with_its_line_and_leaves_the_graph() {
         a.gxl:4: malformed XML: ill-formed document: expected `</node>`, but `</graph>` was found
         a.gxl:3: no node has the id `a`
         a.gxl:3: the model has no class `Town`
-        a.gxl:3: unknown entity `&far;`
+        a.gxl:3: malformed XML: unknown entity `&far;`
         a.gxl:1: expected `<gxl>`, found `<html>`
     "#]]
     .assert_eq(&report);

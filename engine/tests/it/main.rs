@@ -3,6 +3,7 @@
 mod compute;
 mod debugging;
 mod graph_files;
+mod hard_files;
 mod library;
 mod matching;
 mod rewriting;

@@ -258,7 +258,7 @@ fn an_error_in_the_rules_is_named_by_its_own_place() {
     check(
         "include main.grs",
         expect![[r#"
-        error: main.grs:1: scripts include each other more than 64 deep
+        error: main.grs:1: `main.grs` includes itself more than 64 deep
     "#]],
     );
 }

@@ -146,7 +146,7 @@ fn unset_nil_and_many_valued_attributes_survive() {
             <tags> a &lt; b&#xA;<![CDATA[&]]></tags><tags/><tags xsi:nil='true'/></z:Cat>
         </xmi:XMI>",
         expect![[r#"
-            warning: in.xmi:3: rules see `Animal.price` as an integer of 64 bits, which cannot hold `9.50`; an export keeps such text unless a rule changes the value
+            Warning: in.xmi:3: rules see `Animal.price` as an integer of 64 bits, which cannot hold `9.50`; an export keeps such text unless a rule changes the value
             <xmi:XMI xmlns:zoo="urn:zoo">
               <zoo:Cat/>
               <zoo:Cat name="" legs="0" age="0" price="9.50" diet="only mice">
@@ -235,8 +235,8 @@ fn a_reference_to_another_file_is_a_stub_with_one_warning_for_the_file() {
           <any xsi:type='o:Thing' href='urn:far#//x'/>
         </z:Zoo>",
         expect![[r#"
-            warning: in.xmi:1: `gone.xmi` is not there, so each reference into it is kept as a stub
-            warning: in.xmi:4: `urn:far` is not there, so each reference into it is kept as a stub
+            Warning: in.xmi:1: `gone.xmi` is not there, so each reference into it is kept as a stub
+            Warning: in.xmi:4: `urn:far` is not there, so each reference into it is kept as a stub
             <zoo:Zoo xmlns:zoo="urn:zoo" xmlns:o="urn:other" favourites="zoo:Owl gone.xmi#1 //@pens.0/@animals.0 zoo:Cat ./gone.xmi#2">
               <pens>
                 <animals xsi:type="zoo:Cat">
@@ -293,8 +293,8 @@ fn after_a_rewrite_ids_stay_orphans_are_roots_and_opposites_are_completed() {
         //- in.xmi
         <z:Zoo NS xsi:schemaLocation='urn:zoo zoo.ecore'><pens><animals xsi:type='z:Cat' xmi:id='tom' name='Tom'/></pens></z:Zoo>",
         expect![[r#"
-            warning: out.xmi leaves out 1 element of `Node`, which is from no `.ecore`
-            warning: out.xmi leaves out 1 element of `Edge`, which is from no `.ecore`
+            Warning: out.xmi leaves out 1 element of `Node`, which is from no `.ecore`
+            Warning: out.xmi leaves out 1 element of `Edge`, which is from no `.ecore`
             <xmi:XMI xmlns:zoo="urn:zoo" xsi:schemaLocation="urn:zoo zoo.ecore">
               <zoo:Zoo>
                 <pens>
@@ -436,7 +436,7 @@ fn a_model_with_no_ecore_is_exported_by_its_names() {
         }
         edge class likes;"#,
         expect![[r#"
-            warning: out.xmi leaves out the attribute `_fields` of `_farm::_Farm`
+            Warning: out.xmi leaves out the attribute `_fields` of `_farm::_Farm`
             <farm:Farm xmlns:farm="farm" name="Oak">
               <cows xsi:type="farm:Cow" likes="/"/>
             </farm:Farm>

@@ -1,7 +1,7 @@
 //! `graphlet check`
 
 use std::io::{self, BufWriter, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -53,17 +53,14 @@ pub(super) fn run(arguments: Arguments) -> io::Result<ExitCode> {
     let diagnostics = diagnostics(&analysis, &files, &arguments.paths)?;
 
     let mut out = BufWriter::new(io::stdout().lock());
-    let color = wants_color(&io::stdout());
-    for diagnostic in &diagnostics {
-        if arguments.format == Format::Json {
+    if arguments.format == Format::Json {
+        for diagnostic in &diagnostics {
             serde_json::to_writer(&mut out, &record(&analysis, diagnostic)?)?;
             writeln!(out)?;
-        } else {
-            let text_of = |path: &Path| analysis.text(path).ok()?.ok();
-            Renderer { out: &mut out, color }.diagnostic(diagnostic, text_of)?;
         }
-    }
-    if arguments.format == Format::Text {
+    } else {
+        Renderer { out: &mut out, color: wants_color(&io::stdout()) }
+            .diagnostics(&diagnostics, |path| analysis.text(path).ok()?.ok())?;
         let count = |severity| diagnostics.iter().filter(|it| it.severity == severity).count();
         let errors = counted(count(Severity::Error), "error");
         let warnings = counted(count(Severity::Warning), "warning");

@@ -47,7 +47,7 @@ fn format_file(path: &Path, indent: &str, only_check: bool) -> io::Result<bool> 
         Ok(formatted) => formatted,
         Err(diagnostic) => {
             let color = wants_color(&io::stderr());
-            Renderer { out: &mut io::stderr(), color }.diagnostic(&diagnostic, text_of)?;
+            Renderer { out: &mut io::stderr(), color }.diagnostics(&[*diagnostic], text_of)?;
             return Ok(false);
         }
     };

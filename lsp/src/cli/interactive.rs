@@ -50,7 +50,7 @@ pub(super) fn run(shell: &Rc<RefCell<Shell>>, console: &Console) -> io::Result<b
         console.end_line()?;
         match outcome {
             Ok(Flow::Quit) => return Ok(true),
-            Ok(Flow::Continue) => {}
+            Ok(_) => {}
             Err(error) if is_typed && error.is_cancellation() => {
                 error_line("Stopped. The graph is as the run left it.");
             }

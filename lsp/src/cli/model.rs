@@ -38,9 +38,7 @@ pub(super) fn run(Arguments { names, file }: Arguments) -> io::Result<ExitCode> 
     let metamodel = analysis.metamodel(&[&file]).map_err(io::Error::other)?;
     let diagnostics = metamodel.diagnostics();
     let mut renderer = Renderer { out: &mut io::stderr(), color: wants_color(&io::stderr()) };
-    for diagnostic in diagnostics {
-        renderer.diagnostic(diagnostic, |path| analysis.text(path).ok()?.ok())?;
-    }
+    renderer.diagnostics(diagnostics, |path| analysis.text(path).ok()?.ok())?;
     if diagnostics.iter().any(FileDiagnostic::is_error) {
         return Ok(ExitCode::FAILURE);
     }

@@ -6,8 +6,9 @@ use std::path::Path;
 use std::sync::Arc;
 
 use ariadne::{Color, Config, FnCache, IndexType, Label, Report, ReportBuilder, ReportKind};
-use graphlet_analysis::{FileDiagnostic, Severity};
+use graphlet_analysis::{FileDiagnostic, Severity, line_index};
 use graphlet_engine::{Error, Fault};
+use rustc_hash::FxHashMap;
 
 /// A longer line is a graph or generated, and would flood the terminal.
 const MAX_SHOWN_LINE_BYTES: usize = 2000;
@@ -26,45 +27,51 @@ pub(super) struct Renderer<'a> {
 }
 
 impl Renderer<'_> {
-    pub(super) fn diagnostic(
+    pub(super) fn diagnostics(
         &mut self,
-        diagnostic: &FileDiagnostic,
+        diagnostics: &[FileDiagnostic],
         text_of: impl Fn(&Path) -> Option<Arc<str>>,
     ) -> io::Result<()> {
-        let (kind, color) = match diagnostic.severity {
-            Severity::Error => (ReportKind::Error, Color::Red),
-            Severity::Warning => (ReportKind::Warning, Color::Yellow),
-            Severity::Info | Severity::Hint => (ReportKind::Advice, Color::Cyan),
-        };
-        let text = text_of(&diagnostic.path).unwrap_or_default();
-        let main = span(&diagnostic.path, diagnostic.range.into());
-        if !is_showable(&text, &main.1) {
-            let line = graphlet_analysis::line_index(&text).try_line_col(diagnostic.range.start());
-            let line = line.map_or(1, |position| position.line + 1);
-            return writeln!(self.out, "{kind}: {}:{line}: {}", main.0, diagnostic.message);
-        }
-        let mut report = self
-            .report(kind, color, main)
-            .with_code(diagnostic.code.name)
-            .with_message(&diagnostic.message);
-        for label in &diagnostic.labels {
-            let other = span(&label.place.path, label.place.range.into());
-            if text_of(&label.place.path).is_some_and(|text| is_showable(&text, &other.1)) {
-                let other = Label::new(other).with_message(&label.message).with_order(1);
-                report.add_label(other.with_color(Color::Blue));
+        // Each file is cut into lines once, however many findings it has.
+        let mut sources =
+            FnCache::new(|path: &String| text_of(Path::new(path)).ok_or("the file cannot be read"));
+        let mut lines = FxHashMap::default();
+        for diagnostic in diagnostics {
+            let FileDiagnostic { path, range, message, .. } = diagnostic;
+            let (kind, color) = match diagnostic.severity {
+                Severity::Error => (ReportKind::Error, Color::Red),
+                Severity::Warning => (ReportKind::Warning, Color::Yellow),
+                Severity::Info | Severity::Hint => (ReportKind::Advice, Color::Cyan),
+            };
+            let (text, main) = (text_of(path).unwrap_or_default(), span(path, (*range).into()));
+            if !is_showable(&text, &main.1) {
+                let lines = lines.entry(path).or_insert_with(|| line_index(&text));
+                let line = lines.try_line_col(range.start()).map_or(1, |start| start.line + 1);
+                writeln!(self.out, "{kind}: {}:{line}: {message}", main.0)?;
+                continue;
             }
+            let mut report = self
+                .report(kind, color, main)
+                .with_code(diagnostic.code.name)
+                .with_message(message);
+            for label in &diagnostic.labels {
+                let other = span(&label.place.path, label.place.range.into());
+                if text_of(&label.place.path).is_some_and(|text| is_showable(&text, &other.1)) {
+                    let other = Label::new(other).with_message(&label.message).with_order(1);
+                    report.add_label(other.with_color(Color::Blue));
+                }
+            }
+            report.with_helps(&diagnostic.hint);
+            report.finish().write(&mut sources, &mut *self.out)?;
         }
-        report.with_helps(&diagnostic.hint);
-        let texts = |path: &String| text_of(Path::new(path)).ok_or("the file cannot be read");
-        report.finish().write(FnCache::new(texts), &mut *self.out)
+        Ok(())
     }
 
     pub(super) fn error(&mut self, error: &Error) -> io::Result<()> {
         match error {
-            Error::Rejected(rejection) => rejection
-                .diagnostics()
-                .iter()
-                .try_for_each(|found| self.diagnostic(found, |path| rejection.text(path).cloned())),
+            Error::Rejected(rejection) => {
+                self.diagnostics(rejection.diagnostics(), |path| rejection.text(path).cloned())
+            }
             Error::Fault(fault) => self.fault(fault),
             _ => writeln!(self.out, "Error: {error}"),
         }
@@ -98,8 +105,9 @@ fn span(path: &Path, range: Range<usize>) -> Span {
 
 fn is_showable(text: &str, range: &Range<usize>) -> bool {
     let Some((before, after)) = text.split_at_checked(range.start) else { return false };
-    let length = |part: Option<&str>| part.map_or(0, str::len);
+    let is_in_line = |byte: &u8| !matches!(byte, b'\r' | b'\n');
     let line =
-        length(before.rsplit(['\r', '\n']).next()) + length(after.split(['\r', '\n']).next());
-    !text.is_empty() && text.get(range.clone()).is_some() && line <= MAX_SHOWN_LINE_BYTES
+        before.bytes().rev().take_while(is_in_line).chain(after.bytes().take_while(is_in_line));
+    let is_short = line.take(MAX_SHOWN_LINE_BYTES + 1).count() <= MAX_SHOWN_LINE_BYTES;
+    !text.is_empty() && text.get(range.clone()).is_some() && is_short
 }

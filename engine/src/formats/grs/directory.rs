@@ -21,12 +21,15 @@ pub(crate) struct Directory {
     first_id: i64,
     /// The objects with no id that have been shown, numbered in that order: transient ones apart.
     shown: [FxHashMap<*const Object, i64>; 2],
+    /// Empty, and kept so that a constructor need not allocate.
+    pub(super) spare_values: Vec<(AttrId, Value)>,
 }
 
 impl Directory {
     pub(crate) fn of_shell(main: &GraphRef) -> Self {
-        let (graphs, objects, shown) = Default::default();
-        Self { graphs, objects, variables: None, main: main.clone(), first_id: 0, shown }
+        let (graphs, objects, shown, spare_values) = Default::default();
+        let main = main.clone();
+        Self { graphs, objects, variables: None, main, first_id: 0, shown, spare_values }
     }
 
     pub(crate) fn of_file(m: &Machine, main: &GraphRef) -> Self {

@@ -4,7 +4,6 @@ use graphlet_analysis::ir::{
     AttrId, AttributeChange, Construction, Edit, EntityKind, Literal, Name, Reference, Type,
     UpdateOp,
 };
-use smallvec::SmallVec;
 
 use super::{Directory, attribute_of, read_attribute};
 use crate::builtins::{set_entry, update};
@@ -64,12 +63,13 @@ impl Directory {
         ends: Option<[Elem; 2]>,
     ) -> Result<Outcome, Fault> {
         // The values come first, so that a faulty one leaves no element behind.
-        let values = self.initial_values(m, construction)?;
+        let mut values = self.initial_values(m, construction)?;
         let (class, name) = (construction.class, construction.name.as_deref());
         let element = m.store.add(m.graph.id(), NewElement { class, ends, like: None, name })?;
-        for (attribute, value) in values {
+        for (attribute, value) in values.drain(..) {
             m.store.set_attribute(element, attribute, value)?;
         }
+        self.spare_values = values;
         if let Some(variable) = variable {
             self.set_variable(m, variable, m.store.value(element));
         }
@@ -80,12 +80,13 @@ impl Directory {
         &mut self,
         m: &mut Machine,
         construction: &Construction,
-    ) -> Result<SmallVec<[(AttrId, Value); 8]>, Fault> {
-        let value = |&(attribute, ref literal): &(AttrId, Literal)| {
+    ) -> Result<Vec<(AttrId, Value)>, Fault> {
+        let mut values = std::mem::take(&mut self.spare_values);
+        for &(attribute, ref literal) in &construction.attributes {
             let ty = m.model().attribute(attribute).ty.clone();
-            Ok((attribute, self.value(m, literal, &ty)?))
-        };
-        construction.attributes.iter().map(value).collect()
+            values.push((attribute, self.value(m, literal, &ty)?));
+        }
+        Ok(values)
     }
 
     fn new_object(&mut self, m: &mut Machine, construction: &Construction) -> Result<Value, Fault> {

@@ -12,6 +12,4 @@ pub(crate) use self::edits::Outcome;
 pub(crate) use self::literals::{Quoted, write_plain};
 pub(crate) use self::read::{import, model_named_in};
 pub(crate) use self::record::Recordings;
-pub(crate) use self::write::{
-    Options, container_type, entries, export, model_file, write_container,
-};
+pub(crate) use self::write::{Options, container_type, entries, export, write_container};

@@ -8,9 +8,11 @@ use graphlet_analysis::script::{Quoting, read_data_command};
 use super::Directory;
 use crate::fault::{Fault, fail};
 use crate::files::read_fault;
-use crate::formats::{Decoded, fault_in, line_of};
+use crate::formats::{DEFAULT_NAME, Decoded, fault_in, line_of};
 use crate::graph::GraphRef;
 use crate::machine::Machine;
+
+const EMPTY: &str = "the file is empty";
 
 /// The commands of a file.
 struct Commands<'a> {
@@ -46,6 +48,7 @@ impl<'a> Commands<'a> {
 
     fn next_line(&mut self) -> Result<bool, Fault> {
         self.line.clear();
+        self.text.start_piece();
         (self.at, self.line_number) = (0, self.lines_read + 1);
         while self.text.next_line(&mut self.line).map_err(|error| read_fault(self.path, &error))? {
             self.lines_read += 1;
@@ -62,6 +65,8 @@ pub(crate) fn model_named_in(m: &mut Machine, path: &Path) -> Result<Name, Fault
     let mut commands = Commands::open(m, path)?;
     match commands.next(&Program::default()) {
         Ok(Some(Command::NewGraph { file, .. })) => Ok(file),
+        Ok(None) if commands.lines_read == 0 => Err(fault_in(path, 1, EMPTY)),
+        Err(fault) if commands.lines_read == 0 => Err(fault),
         _ => {
             let message = "expected `new graph`; or name a `.gm` or `.grg` file in the `import`";
             Err(fault_in(path, commands.line_number, message))
@@ -84,7 +89,7 @@ pub(crate) fn import(m: &mut Machine, graph: &GraphRef, path: &Path) -> Result<D
             }
             is_first = false;
         }
-        if commands.lines_read == 0 { Err(fault_in(path, 1, "the file is empty")) } else { Ok(()) }
+        if commands.lines_read == 0 { Err(fault_in(path, 1, EMPTY)) } else { Ok(()) }
     };
     let outcome = read();
     m.graph = outer;
@@ -102,7 +107,7 @@ fn run(
     match command {
         Command::Edit(edit) => _ = directory.apply(m, &edit)?,
         Command::NewGraph { name, .. } if is_first => {
-            m.store.set_graph_name(m.graph.id(), name.as_deref().unwrap_or("DefaultGraph"));
+            m.store.set_graph_name(m.graph.id(), name.as_deref().unwrap_or(DEFAULT_NAME));
         }
         Command::NewSubgraph(name) => directory.new_subgraph(m, &name),
         Command::EnterSubgraph(name) => m.graph = directory.graph(m, &name)?,

@@ -9,13 +9,13 @@ use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use graphlet_analysis::FileKind;
 use graphlet_analysis::ir::{AttrId, ClassId, Name, Program, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Quoted, write_plain};
 use crate::compute::with_stack;
-use crate::files::{WriteError, relative_to};
+use crate::files::WriteError;
+use crate::formats::model_file;
 use crate::graph::{Elem, ElemName, GraphId, GraphRef, Side, Store};
 use crate::machine::Machine;
 use crate::value::{Object, Value};
@@ -65,7 +65,7 @@ pub(crate) fn export(
     let name = Name::new(m.store.graph_name(graph.id()));
     writeln!(out, "# begin of graph {} saved by Graphlet", Quoted(&name))?;
     if !options.no_new_graph {
-        let model = model_file(&m.program, path, options.prefers_rules);
+        let model = model_file(m, path, options.prefers_rules);
         let model = model.strip_suffix(".gm").unwrap_or(&model);
         writeln!(out, "new graph {} {}", Quoted(model), Quoted(&name))?;
     }
@@ -84,20 +84,6 @@ pub(crate) fn export(
     writer.finish(&m.store, graph.id(), out)?;
     writer.report_losses(m, path);
     Ok(writer)
-}
-
-/// The file that gives the program's model, as seen from the folder of `exported`.
-pub(crate) fn model_file(program: &Program, exported: &Path, prefers_rules: bool) -> String {
-    let of_kind = |kinds: &'static [FileKind]| {
-        let paths = program.sources.iter().map(|source| source.path.as_path());
-        paths.filter(|path| FileKind::of(path).is_some_and(|kind| kinds.contains(&kind)))
-    };
-    let models = || of_kind(&[FileKind::Model, FileKind::Ecore]);
-    let sole = models().next().filter(|_| models().count() == 1 && !prefers_rules);
-    let file = sole.or_else(|| of_kind(&[FileKind::Rules]).next()).or_else(|| models().next());
-    let (file, folder) =
-        (file.unwrap_or(Path::new("")), exported.parent().unwrap_or(Path::new("")));
-    relative_to(folder, file).to_string_lossy().replace('\\', "/")
 }
 
 impl Writer {
@@ -290,10 +276,13 @@ impl Writer {
             return Ok(write!(out, "@@(\"{}\")", self.objects[number].name)?);
         }
         let number = self.objects.len();
-        let has_id =
-            store.model().unique_objects && store.model().is_a(object.class(), ClassId::OBJECT);
-        let name: Name =
-            if has_id { format!("%{:X}", object.id()) } else { format!("%_{number}") }.into();
+        // GrShell wants a number. Only a transient object, which it never exports, may need to keep
+        // clear of the ids.
+        let name = Name::new(match (store.model().unique_objects, object.id()) {
+            (false, _) => format!("%{number:X}"),
+            (true, Object::NO_ID) => format!("%_{number}"),
+            (true, id) => format!("%{id:X}"),
+        });
         write!(out, "new {}@(% = \"{name}\"", store.model().class(object.class()).name)?;
         self.object_numbers.insert(Rc::as_ptr(object), number);
         self.objects.push(KnownObject { object: object.clone(), graph, name });

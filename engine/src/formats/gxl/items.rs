@@ -3,13 +3,13 @@
 use std::path::Path;
 
 use graphlet_analysis::ir::Name;
-use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
 use crate::fault::Fault;
 use crate::formats::decoded::Decoded;
 use crate::formats::fault_in;
+use crate::formats::xml::{entity_text, malformed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -66,6 +66,7 @@ impl<'a> Items<'a> {
     /// Each graph comes before its nodes and edges.
     pub(super) fn next(&mut self) -> Result<Option<Item>, Fault> {
         let mut buffer = std::mem::take(&mut self.buffer);
+        self.reader.get_mut().start_piece();
         let item = self.read(&mut buffer);
         self.buffer = buffer;
         item.map_err(|message| self.fault(self.reader.get_ref().line(), message))
@@ -87,13 +88,7 @@ impl<'a> Items<'a> {
                 }
                 Event::Text(text) => self.append(&text.xml10_content()),
                 Event::CData(text) => self.append(&text.xml10_content()),
-                Event::GeneralRef(entity) => match entity.resolve_char_ref().map_err(malformed)? {
-                    Some(letter) => self.append(letter.encode_utf8(&mut [0; 4])),
-                    None => {
-                        let unknown = || format!("unknown entity `&{};`", &*entity);
-                        self.append(resolve_xml_entity(&entity).ok_or_else(unknown)?);
-                    }
-                },
+                Event::GeneralRef(entity) => self.append(&entity_text(&entity)?),
                 Event::Eof if self.depth > 0 => return Err(malformed("the file ends too early")),
                 Event::Eof => return Ok(self.open.take()),
                 _ => {}
@@ -157,8 +152,4 @@ fn value(tag: &BytesStart, name: &str) -> Result<Name, String> {
         }
     }
     Ok(Name::default())
-}
-
-fn malformed(cause: impl std::fmt::Display) -> String {
-    format!("malformed XML: {cause}")
 }

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use graphlet_analysis::ir::{AttrId, ClassId, ClassKind, Directedness, Model, Type};
 use quick_xml::escape::escape;
+use rustc_hash::FxHashMap;
 
 use crate::fault::Fault;
 use crate::files::WriteError;
@@ -72,9 +73,10 @@ pub(crate) fn export(m: &Machine, graph: &GraphRef, out: &mut dyn Write) -> Resu
 fn class_ids(model: &Model) -> Vec<&str> {
     let short: Vec<_> =
         model.classes.iter().map(|it| it.name.rsplit("::").next().unwrap_or_default()).collect();
-    let is_unique = |name| short.iter().filter(|&&other| other == name).count() == 1;
+    let mut uses = FxHashMap::<_, usize>::default();
+    short.iter().for_each(|&name| *uses.entry(name).or_default() += 1);
     let ids = model.classes.iter().zip(&short);
-    ids.map(|(class, &short)| if is_unique(short) { short } else { &*class.name }).collect()
+    ids.map(|(class, &short)| if uses[short] == 1 { short } else { &*class.name }).collect()
 }
 
 fn attr(name: &str, kind: &str, value: &str) -> String {

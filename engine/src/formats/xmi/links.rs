@@ -1,5 +1,7 @@
 //! A graph's edges as the values of references, and what Ecore forbids about them.
 
+use std::num::NonZeroU32;
+
 use graphlet_analysis::ecore::FeatureId;
 use graphlet_analysis::ir::ClassId;
 use rustc_hash::FxHashSet;
@@ -39,7 +41,8 @@ pub(super) struct Links<'a> {
     links: Vec<Link>,
     /// By a node's index: where its links start.
     starts: Vec<u32>,
-    containers: Vec<Option<Container>>,
+    /// By a node's index: the link that contains it, counted from 1.
+    containers: Vec<Option<NonZeroU32>>,
     /// The edges whose ends do not fit, and the nodes that are not in one tree, in words.
     pub(super) violations: Vec<String>,
 }
@@ -55,15 +58,17 @@ impl<'a> Links<'a> {
             schema.class_of(node.class()).is_some() && extras.stub(store, node).is_none()
         };
         let mut objects: Vec<_> = store.elements(graph, ClassId::NODE).filter(is_object).collect();
-        objects.sort_by_cached_key(|&node| rank(store, node));
+        objects.sort_unstable_by_key(|&node| rank(store, node));
+        let last_node = store.elements(graph, ClassId::NODE).map(Elem::index).max();
+        let index_limit = last_node.map_or(0, |last| last as usize + 1);
         let mut all = Self {
             store,
             schema,
             extras,
             objects,
             links: Vec::new(),
-            starts: vec![0; store.index_limit() + 1],
-            containers: vec![None; store.index_limit()],
+            starts: vec![0; index_limit + 1],
+            containers: vec![None; index_limit],
             violations: Vec::new(),
         };
         store.elements(graph, ClassId::AEDGE).for_each(|edge| all.add(edge));
@@ -87,7 +92,15 @@ impl<'a> Links<'a> {
     }
 
     pub(super) fn container(&self, node: Elem) -> Option<Container> {
-        self.containers[node.index() as usize]
+        let at = self.containers[node.index() as usize]?.get() as usize - 1;
+        let Link { source: parent, feature, .. } = self.links[at];
+        let siblings = &self.links[self.starts[parent.index() as usize] as usize..at];
+        let position = siblings.len() - siblings.partition_point(|link| link.feature < feature);
+        Some(Container { parent, feature, position: position as u32 })
+    }
+
+    pub(super) fn parent(&self, node: Elem) -> Option<Elem> {
+        Some(self.links[self.containers[node.index() as usize]?.get() as usize - 1].source)
     }
 
     pub(super) fn is_stub(&self, node: Elem) -> bool {
@@ -158,7 +171,8 @@ impl<'a> Links<'a> {
 
     fn sort(&mut self) {
         let (store, holders) = (self.store, &self.schema.holders);
-        self.links.sort_by_cached_key(|link| {
+        let reference = |link: &Link| (link.source.index(), link.feature);
+        let place = |link: &Link| {
             let position = match holders[link.feature.index()] {
                 _ if link.is_implied => i32::MAX,
                 Holder::Edges { position: Some(id), .. } => {
@@ -167,8 +181,13 @@ impl<'a> Links<'a> {
                 _ => 0,
             };
             let tie = rank(store, if link.is_implied { link.target } else { link.edge });
-            (link.source.index(), link.feature, position, tie)
-        });
+            (position, tie)
+        };
+        // In two steps, so that only one reference's keys are in memory at a time.
+        self.links.sort_unstable_by_key(reference);
+        for values in self.links.chunk_by_mut(|a, b| reference(a) == reference(b)) {
+            values.sort_by_cached_key(place);
+        }
         for link in &self.links {
             self.starts[link.source.index() as usize + 1] += 1;
         }
@@ -179,28 +198,18 @@ impl<'a> Links<'a> {
 
     fn find_containers(&mut self) {
         let metamodel = &self.schema.metamodel;
-        for values in self.links.chunk_by(|a, b| (a.source, a.feature) == (b.source, b.feature)) {
-            let Link { source: parent, feature, .. } = values[0];
-            if !metamodel[feature].is_containment() || self.is_stub(parent) {
+        for (link, number) in self.links.iter().zip(1..) {
+            if !metamodel[link.feature].is_containment() || self.is_stub(link.source) {
                 continue;
             }
-            for (link, position) in values.iter().zip(0..) {
-                let container = Container { parent, feature, position };
-                if let Some(first) =
-                    self.containers[link.target.index() as usize].replace(container)
-                {
-                    let [first, second] =
-                        [first, container].map(|Container { parent, feature, .. }| {
-                            format!(
-                                "{} by `{}`",
-                                describe(self.store, parent),
-                                metamodel.feature_name(feature)
-                            )
-                        });
-                    let child = describe(self.store, link.target);
-                    self.violations
-                        .push(format!("{child} has two containers: {first} and {second}"));
-                }
+            let container = &mut self.containers[link.target.index() as usize];
+            if let Some(first) = std::mem::replace(container, NonZeroU32::new(number)) {
+                let [first, second] = [&self.links[first.get() as usize - 1], link].map(|link| {
+                    let feature = metamodel.feature_name(link.feature);
+                    format!("{} by `{feature}`", describe(self.store, link.source))
+                });
+                let child = describe(self.store, link.target);
+                self.violations.push(format!("{child} has two containers: {first} and {second}"));
             }
         }
     }
@@ -208,7 +217,7 @@ impl<'a> Links<'a> {
     fn find_cycles(&mut self) {
         // Each walk up marks its nodes with its number, and stops at any mark.
         let mut marks = vec![0; self.containers.len()];
-        let parent = |node: &Elem| self.containers[node.index() as usize].map(|found| found.parent);
+        let parent = |node: &Elem| self.parent(*node);
         let mut cycles = Vec::new();
         for (&start, walk) in self.objects.iter().zip(1u32..) {
             for node in std::iter::successors(Some(start), parent) {

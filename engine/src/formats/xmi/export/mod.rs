@@ -35,7 +35,7 @@ pub(crate) fn export(
     let links = Links::of(&m.store, graph.id(), &schema, extras);
     refuse_violations(&links, path)?;
     for omission in omissions(&links, graph.id()) {
-        m.host.report(&format!("warning: {} leaves out {omission}", path.display()));
+        m.host.report(&format!("Warning: {} leaves out {omission}", path.display()));
     }
     writer::write(&links, graph.id(), path, out)
 }

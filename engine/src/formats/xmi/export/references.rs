@@ -4,6 +4,7 @@ use std::fmt::Write;
 
 use graphlet_analysis::ir::Name;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::features::attribute_texts;
 use crate::formats::xmi::extras::object_of;
@@ -37,7 +38,7 @@ impl<'a> References<'a> {
         }
         let steps =
             std::iter::successors(links.container(node), |step| links.container(step.parent));
-        let steps: Vec<_> = steps.collect();
+        let steps: SmallVec<[_; 8]> = steps.collect();
         text.push('/');
         if let Some(root) = self.roots.get(&steps.last().map_or(node, |step| step.parent)) {
             _ = write!(text, "{root}");

@@ -52,7 +52,7 @@ pub(super) fn write(
     out: &mut dyn Write,
 ) -> Result<(), WriteError> {
     let objects = links.objects.iter().copied();
-    let roots: Vec<_> = objects.filter(|&node| links.container(node).is_none()).collect();
+    let roots: Vec<_> = objects.filter(|&node| links.parent(node).is_none()).collect();
     let mut writer = Writer {
         links,
         namespaces: Namespaces::of(links, graph, path),

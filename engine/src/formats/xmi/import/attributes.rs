@@ -35,12 +35,9 @@ impl Importer<'_> {
             && let Holder::Attribute(slot) = self.schema.holders[id.index()]
             && let Some(written) = self.extras.written.get_mut(&(owner.object, id))
         {
-            (written.value, written.is_joined) = (Value::from(&**value), true);
-            self.m.store.set_attribute(
-                self.nodes[owner.object as usize],
-                slot,
-                written.value.clone(),
-            )?;
+            let joined = Value::from(&**value);
+            (written.value, written.is_joined) = (joined.clone(), true);
+            self.m.store.set_attribute(self.node(owner.object), slot, joined)?;
         }
         Ok(())
     }
@@ -60,7 +57,7 @@ impl Importer<'_> {
             self.keep_text(object, id, Value::Null, None);
             return Ok(());
         };
-        let node = self.nodes[object as usize];
+        let node = self.node(object);
         let parsed = match text {
             Some(text) => self.parse(id, attribute, slot, text, offset)?,
             None => (attribute.data.scalar == Scalar::String).then_some(Value::Null),
@@ -77,7 +74,7 @@ impl Importer<'_> {
         if attribute.is_id
             && let Some(text) = text
         {
-            self.file_mut().objects.entry(text.into()).or_insert(object);
+            self.file_mut().ids.add_intrinsic(text, object);
         }
         Ok(self.m.store.set_attribute(node, slot, value)?)
     }

@@ -4,6 +4,7 @@
 //! may lead forward, and are then made class by class, which gives GrGen.NET's order.
 
 mod attributes;
+mod ids;
 mod names;
 mod objects;
 mod paths;
@@ -14,9 +15,9 @@ mod xml;
 use std::path::{Path, PathBuf};
 
 use graphlet_analysis::ecore::FeatureId;
-use graphlet_analysis::ir::Name;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
+use self::ids::Ids;
 use self::names::Names;
 use self::objects::Open;
 use self::problems::{Position, Problem, Stop};
@@ -24,8 +25,10 @@ use self::references::{Connection, Documents, Forward};
 use super::extras::{Extras, Object};
 use super::schema::{Holder, Schema};
 use crate::fault::{Fault, fail};
-use crate::graph::{Elem, GraphId, GraphRef};
+use crate::graph::{Elem, GraphId, GraphRef, Index};
 use crate::machine::Machine;
+
+const EDGES_PER_BATCH: usize = 64;
 
 struct Importer<'a> {
     m: &'a mut Machine,
@@ -37,7 +40,7 @@ struct Importer<'a> {
     /// The files so far. The last is being read.
     files: Vec<File>,
     /// The node of each object.
-    nodes: Vec<Elem>,
+    nodes: Vec<Index>,
     /// The XML elements that have started and not ended.
     open: Vec<Open>,
     /// How many values the open objects' references have so far.
@@ -54,8 +57,7 @@ struct Importer<'a> {
 #[derive(Default)]
 struct File {
     roots: Vec<Object>,
-    /// By `xmi:id`, or by the value of an ID attribute.
-    objects: FxHashMap<Name, Object>,
+    ids: Ids,
 }
 
 /// Reads the files into an empty graph. References between them are followed.
@@ -85,8 +87,7 @@ pub(crate) fn import(m: &mut Machine, graph: &GraphRef, paths: &[PathBuf]) -> Re
         approximated: FxHashSet::default(),
     };
     let outcome = importer.run();
-    let Importer { m, mut extras, warnings, nodes, .. } = importer;
-    extras.object_count = nodes.len() as Object;
+    let Importer { m, extras, warnings, .. } = importer;
     outcome.map_err(|stop| stop.into_fault(m, paths))?;
     problems::report(m, paths, warnings);
     m.store.renumber(graph.id());
@@ -103,7 +104,9 @@ impl Importer<'_> {
         self.resolve_forward()?;
         self.warn_of_absent_documents();
         self.files = Vec::new();
-        Ok(self.add_edges()?)
+        self.add_edges()?;
+        self.extras.object_count = std::mem::take(&mut self.nodes).len() as Object;
+        Ok(())
     }
 
     fn add_edges(&mut self) -> Result<(), Fault> {
@@ -115,18 +118,29 @@ impl Importer<'_> {
             })
             .collect();
         by_class.sort_by_key(|&(class, ..)| class);
+        let mut ends = Vec::new();
         for (class, attribute, connections) in by_class {
-            for Connection { source, target, position } in connections.into_iter().flatten() {
-                self.m.poll()?;
-                let [source, target] = [source, target].map(|end| self.nodes[end as usize]);
-                let edge = self.m.store.add_edge(class, source, target)?;
-                self.m.store.set_tag(edge, position + 1);
-                if let Some(attribute) = attribute {
-                    self.m.store.set_integer(edge, attribute, position.into())?;
+            for batch in connections.iter().flat_map(|part| part.chunks(EDGES_PER_BATCH)) {
+                // The ends lie all over the memory. Fetched together, their waits overlap.
+                ends.clear();
+                ends.extend(
+                    batch.iter().map(|it| [it.source, it.target].map(|end| self.node(end))),
+                );
+                for (&[source, target], &Connection { position, .. }) in ends.iter().zip(batch) {
+                    self.m.poll()?;
+                    let edge = self.m.store.add_edge(class, source, target)?;
+                    self.m.store.set_tag(edge, position + 1);
+                    if let Some(attribute) = attribute {
+                        self.m.store.set_integer(edge, attribute, position.into())?;
+                    }
                 }
             }
         }
         Ok(())
+    }
+
+    fn node(&self, object: Object) -> Elem {
+        self.m.store.elem_at(self.nodes[object as usize])
     }
 
     /// A byte of the decoded text of the current file.

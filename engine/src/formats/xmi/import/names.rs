@@ -4,8 +4,8 @@ use graphlet_analysis::ecore::{EClassId, FeatureId, FeatureKind, Metamodel, Pack
 use graphlet_analysis::ir::Name;
 use rustc_hash::FxHashMap;
 
-use super::problems::suggestion;
 use super::xml::{Attribute, split_name};
+use crate::fault::suggestion;
 
 pub(super) struct Names<'a> {
     metamodel: &'a Metamodel,

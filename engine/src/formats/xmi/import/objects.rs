@@ -102,6 +102,11 @@ impl Importer<'_> {
         matches!(self.open.last(), Some(Open { role: Role::Value { .. }, .. }))
     }
 
+    /// Whether text here is an entry of a feature map.
+    pub(super) fn is_mixed(&self) -> bool {
+        matches!(self.open.last(), Some(Open { role: Role::Object(owner), .. }) if owner.has_map)
+    }
+
     pub(super) fn text(&mut self, part: &str, offset: u64) -> Result<(), Stop> {
         match self.open.last_mut().map(|open| &mut open.role) {
             Some(Role::Value { text, .. }) => text.push_str(part),
@@ -238,7 +243,7 @@ impl Importer<'_> {
     pub(super) fn add_node(&mut self, class: ClassId) -> Object {
         let (node, object) = (self.m.store.add_node(self.graph, class), self.nodes.len() as Object);
         self.m.store.set_tag(node, object + 1);
-        self.nodes.push(node);
+        self.nodes.push(node.index());
         object
     }
 
@@ -280,15 +285,17 @@ impl Importer<'_> {
 
     fn add_id(&mut self, object: Object, id: &Attribute) {
         let text = &*id.value;
-        let earlier_files = &self.files[..self.files.len() - 1];
-        let in_earlier_file = earlier_files.iter().any(|file| file.objects.contains_key(text));
-        let earlier = self.file_mut().objects.insert(text.into(), object);
-        if in_earlier_file || earlier.is_some_and(|earlier| self.extras.id(earlier) == Some(text)) {
+        let current = self.files.len() - 1;
+        let (earlier, ids) = (&self.files[..current], &self.files[current].ids);
+        if ids.kept(text, &self.extras).is_some()
+            || earlier.iter().any(|file| file.ids.get(text, &self.extras).is_some())
+        {
+            self.files[current].ids.repeat(text, object);
             let message =
                 format!("the id `{text}` is used again, and is exported for its first object only");
             self.warn(id.offset, message);
         } else {
-            self.extras.set_id(object, text);
+            self.files[current].ids.keep(text, object, &mut self.extras);
         }
     }
 

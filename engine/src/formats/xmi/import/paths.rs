@@ -19,10 +19,35 @@ type KeyedChildren = FxHashMap<(Object, Key), Object>;
 
 #[derive(Default)]
 pub(super) struct Paths {
-    /// The children of each parent, by feature.
-    children: FxHashMap<FeatureId, FxHashMap<Object, Vec<Object>>>,
+    children: FxHashMap<FeatureId, Children>,
     /// By feature and names of key attributes.
     keyed: FxHashMap<(FeatureId, Vec<Name>), KeyedChildren>,
+}
+
+/// The values of one reference.
+struct Children {
+    /// Those of one parent lie together.
+    all: Vec<Object>,
+    /// Where each parent's start, and how many it has.
+    spans: FxHashMap<Object, (u32, u32)>,
+}
+
+impl Children {
+    fn of(connections: &[Connection]) -> Self {
+        let mut pairs: Vec<_> = connections.iter().map(|it| (it.source, it.target)).collect();
+        // Objects are numbered as they are read, so this keeps the order of each parent's children.
+        pairs.sort_unstable();
+        let mut spans = FxHashMap::default();
+        for (&(parent, _), start) in pairs.iter().zip(0..) {
+            spans.entry(parent).or_insert((start, 0)).1 += 1;
+        }
+        Self { all: pairs.iter().map(|&(_, child)| child).collect(), spans }
+    }
+
+    fn get(&self, parent: Object, position: usize) -> Option<Object> {
+        let &(start, count) = self.spans.get(&parent)?;
+        self.all[start as usize..][..count as usize].get(position).copied()
+    }
 }
 
 impl Paths {
@@ -36,7 +61,7 @@ impl Paths {
         let bare = fragment.strip_suffix('?').and_then(|rest| rest.rsplit_once('?'));
         let fragment = bare.map_or(fragment, |(bare, _)| bare);
         let file = &importer.files[file];
-        let by_id = |id: &str| file.objects.get(id).copied();
+        let by_id = |id: &str| file.ids.get(id, &importer.extras);
         let Some((root, mut steps)) = segments(fragment) else {
             return by_id(fragment).or_else(|| by_id(&percent_decode(fragment)));
         };
@@ -48,20 +73,13 @@ impl Paths {
 
     fn step(&mut self, importer: &mut Importer, parent: Object, step: Segment) -> Option<Object> {
         let schema = importer.schema;
-        let class = schema.class_of(importer.nodes[parent as usize].class())?;
+        let class = schema.class_of(importer.node(parent).class())?;
         match step {
             Segment::Position(name, position) => {
                 let feature = importer.names.feature(class, name)?;
-                let children = self.children.entry(feature).or_insert_with(|| {
-                    let mut children = FxHashMap::<_, Vec<_>>::default();
-                    for Connection { source, target, .. } in
-                        &importer.connections[feature.index()][0]
-                    {
-                        children.entry(*source).or_default().push(*target);
-                    }
-                    children
-                });
-                children.get(&parent)?.get(position).copied()
+                let children = self.children.entry(feature);
+                let connections = &importer.connections[feature.index()][0];
+                children.or_insert_with(|| Children::of(connections)).get(parent, position)
             }
             Segment::Keys(name, keys) => {
                 let feature = importer.names.feature(class, name)?;
@@ -107,7 +125,7 @@ impl Paths {
 impl Importer<'_> {
     /// The text of an attribute of an object.
     fn key(&mut self, object: Object, name: &str) -> Option<Name> {
-        let (node, metamodel) = (self.nodes[object as usize], &*self.schema.metamodel);
+        let (node, metamodel) = (self.node(object), &*self.schema.metamodel);
         let feature = self.names.feature(self.schema.class_of(node.class())?, name)?;
         let Holder::Attribute(slot) = self.schema.holders[feature.index()] else { return None };
         let value = self.m.store.attribute(node, slot).ok()?;

@@ -52,7 +52,7 @@ pub(super) fn report(m: &mut Machine, paths: &[PathBuf], mut warnings: Vec<Probl
         let mut lines = Lines::of(m, path);
         for Problem { position, message } in in_file {
             let line = lines.line_at(position.offset);
-            m.host.report(&format!("warning: {}:{line}: {message}", path.display()));
+            m.host.report(&format!("Warning: {}:{line}: {message}", path.display()));
         }
     }
 }
@@ -61,37 +61,23 @@ pub(super) fn report(m: &mut Machine, paths: &[PathBuf], mut warnings: Vec<Probl
 struct Lines {
     text: Option<Decoded>,
     offset: u64,
-    line: u32,
-    previous: u8,
 }
 
 impl Lines {
     fn of(m: &mut Machine, path: &Path) -> Self {
-        Self { text: m.open(path).ok().map(Decoded::new), offset: 0, line: 1, previous: 0 }
+        Self { text: m.open(path).ok().map(Decoded::new), offset: 0 }
     }
 
     fn line_at(&mut self, offset: u64) -> u32 {
+        let Some(text) = &mut self.text else { return 1 };
         while self.offset < offset
-            && let Some(text) = &mut self.text
             && let Ok(bytes @ [_, ..]) = text.fill_buf()
         {
-            let length = (bytes.len() as u64).min(offset - self.offset) as usize;
-            for &byte in &bytes[..length] {
-                self.line += u32::from(byte == b'\r' || byte == b'\n' && self.previous != b'\r');
-                self.previous = byte;
-            }
-            text.consume(length);
-            self.offset += length as u64;
+            let length = (bytes.len() as u64).min(offset - self.offset);
+            text.consume(length as usize);
+            text.start_piece();
+            self.offset += length;
         }
-        self.line
+        text.line()
     }
-}
-
-/// `; did you mean …?`, or nothing if no candidate is close.
-pub(super) fn suggestion<'a>(
-    written: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> String {
-    let closest = graphlet_analysis::closest_name(written, candidates);
-    closest.map(|name| format!("; did you mean `{name}`?")).unwrap_or_default()
 }

@@ -35,9 +35,9 @@ struct Unresolved {
     feature: FeatureId,
     /// Among the feature's looked-up connections.
     connection: u32,
-    fragment_end: usize,
+    fragment_length: u32,
     /// The file that holds the target.
-    file: usize,
+    file: u32,
     position: Position,
 }
 
@@ -81,17 +81,16 @@ impl Importer<'_> {
             return Some(stub);
         };
         let position = self.next_position(owner, feature);
-        let known = self.files.get(file).and_then(|file| file.objects.get(fragment)).copied();
+        let known = self.files.get(file).and_then(|file| file.ids.get(fragment, &self.extras));
         let connection = self.connections[feature.index()][1].len() as u32;
         let target = known.unwrap_or_else(|| {
             self.forward.fragments.push_str(fragment);
-            let (fragment_end, position) = (self.forward.fragments.len(), self.position(offset));
             self.forward.references.push(Unresolved {
                 feature,
                 connection,
-                fragment_end,
-                file,
-                position,
+                fragment_length: fragment.len() as u32,
+                file: file as u32,
+                position: self.position(offset),
             });
             Object::MAX
         });
@@ -193,10 +192,11 @@ impl Importer<'_> {
     pub(super) fn resolve_forward(&mut self) -> Result<(), Stop> {
         let Forward { fragments, references } = std::mem::take(&mut self.forward);
         let mut paths = Paths::default();
-        let mut start = 0;
-        for Unresolved { feature, connection, fragment_end, file, position } in references {
+        let mut rest = fragments.as_str();
+        for Unresolved { feature, connection, fragment_length, file, position } in references {
             self.m.poll()?;
-            let fragment = &fragments[std::mem::replace(&mut start, fragment_end)..fragment_end];
+            let (file, fragment) = (file as usize, &rest[..fragment_length as usize]);
+            rest = &rest[fragment.len()..];
             let Some(target) = paths.find(self, file, fragment) else {
                 let name = self.schema.metamodel.feature_name(feature);
                 let mut message = format!("`{name}` refers to `{fragment}`, which leads nowhere");

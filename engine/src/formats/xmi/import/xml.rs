@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::fmt::Display;
 use std::path::Path;
 
-use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, Writer, XmlVersion};
 
@@ -12,6 +11,7 @@ use super::Importer;
 use super::objects::Start;
 use super::problems::Stop;
 use crate::formats::Decoded;
+use crate::formats::xml::{entity_text, malformed};
 
 pub(super) struct Tag<'a> {
     /// With its prefix.
@@ -41,12 +41,20 @@ impl Importer<'_> {
         let mut reader = Reader::from_reader(Decoded::new(self.m.open(path)?));
         let mut buffer = Vec::new();
         let mut has_element = false;
+        // White space in mixed content is layout, unless it touches an entity or a CDATA section.
+        let (mut blank, mut follows_text) = (String::new(), false);
         loop {
             buffer.clear();
+            reader.get_mut().start_piece();
             let offset = reader.buffer_position();
             let event = reader.read_event_into(&mut buffer);
             let event = event
                 .map_err(|error| self.malformed(reader.error_position().max(offset), error))?;
+            let is_text = matches!(event, Event::CData(_) | Event::GeneralRef(_));
+            if is_text && !blank.is_empty() {
+                self.text(&blank, offset)?;
+            }
+            blank.clear();
             match &event {
                 Event::Start(start) | Event::Empty(start) => {
                     self.m.poll()?;
@@ -65,18 +73,17 @@ impl Importer<'_> {
                 }
                 Event::End(_) => self.end()?,
                 Event::Text(text) if self.wants_text() || !text.trim_ascii().is_empty() => {
-                    let blank = text.len() - text.trim_ascii_start().len();
-                    self.text(&text.xml10_content(), offset + blank as u64)?;
+                    let indentation = text.len() - text.trim_ascii_start().len();
+                    self.text(&text.xml10_content(), offset + indentation as u64)?;
                 }
+                Event::Text(text) if self.is_mixed() => match follows_text {
+                    true => self.text(&text.xml10_content(), offset)?,
+                    false => blank.push_str(&text.xml10_content()),
+                },
                 Event::CData(text) => self.text(&text.xml10_content(), offset)?,
                 Event::GeneralRef(entity) => {
-                    let letter =
-                        entity.resolve_char_ref().map_err(|e| self.malformed(offset, e))?;
-                    let text =
-                        letter.map(String::from).or(resolve_xml_entity(entity).map(String::from));
-                    let unknown =
-                        || self.malformed(offset, format!("unknown entity `&{};`", &**entity));
-                    self.text(&text.ok_or_else(unknown)?, offset)?;
+                    let text = entity_text(entity).map_err(|cause| self.problem(offset, cause))?;
+                    self.text(&text, offset)?;
                 }
                 Event::Decl(declaration) => {
                     self.extras.is_xml_1_1 |= declaration.version().is_ok_and(|v| v == "1.1");
@@ -88,6 +95,7 @@ impl Importer<'_> {
                 Event::Eof => return Ok(()),
                 _ => {}
             }
+            follows_text = is_text;
         }
     }
 
@@ -134,6 +142,6 @@ impl Importer<'_> {
     }
 
     fn malformed(&self, offset: u64, cause: impl Display) -> Stop {
-        self.problem(offset, format!("malformed XML: {cause}"))
+        self.problem(offset, malformed(cause))
     }
 }
