@@ -1,56 +1,8 @@
 //! The command line, through the real binary in a scratch folder.
 
-use std::fs;
-use std::io::Write;
-use std::process::{Command, Stdio};
-
 use expect_test::expect;
-use tempfile::TempDir;
 
-struct Folder(TempDir);
-
-struct Run {
-    status: i32,
-    out: String,
-    errors: String,
-}
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = tempfile::tempdir().unwrap();
-        for (name, text) in files {
-            let path = folder.path().join(name);
-            fs::create_dir_all(path.parent().unwrap()).unwrap();
-            fs::write(path, text).unwrap();
-        }
-        Self(folder)
-    }
-
-    fn graphlet(&self, arguments: &[&str]) -> Run {
-        self.piped(arguments, "")
-    }
-
-    fn piped(&self, arguments: &[&str], input: &str) -> Run {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_graphlet"))
-            .args(arguments)
-            .current_dir(self.0.path())
-            .env("NO_COLOR", "1")
-            .env("CLICOLOR_FORCE", "1")
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .unwrap();
-        child.stdin.take().unwrap().write_all(input.as_bytes()).unwrap();
-        let output = child.wait_with_output().unwrap();
-        let [out, errors] = [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
-        Run { status: output.status.code().unwrap(), out, errors }
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-}
+use crate::folder::Folder;
 
 const MODEL: (&str, &str) = ("m.gm", "node class City { tags:set<int>; }");
 
@@ -62,6 +14,7 @@ fn a_new_project_is_clean_and_runs_and_is_never_overwritten() {
         folder.graphlet(&["check", "my project"]).out,
         "Checked 3 files: 0 errors, 0 warnings\n"
     );
+    folder.graphlet(&["fmt", "--check", "my project"]).success();
     let run = folder.graphlet(&["run", "my project/main"]);
     assert_eq!((run.status, &*run.errors), (0, ""));
     assert!(
@@ -157,7 +110,7 @@ fn an_export_that_fails_leaves_the_old_file_and_no_other() {
     assert_eq!(folder.graphlet(&["run", "-C", "new graph m ;; export old.gxl"]).status, 1);
     assert_eq!(folder.graphlet(&["run", "-C", "new graph m ;; export absent/a.grs"]).status, 1);
     assert_eq!(folder.read("old.gxl"), "old");
-    assert_eq!(fs::read_dir(folder.0.path()).unwrap().count(), 2);
+    assert_eq!(folder.names(), ["m.gm", "old.gxl"]);
 }
 
 #[test]

@@ -1,43 +1,18 @@
 //! `examples/hello-world` solves each task.
 
-use std::fmt::Write;
-use std::fs;
-use std::path::Path;
-use std::process::Command;
-
 use expect_test::expect;
-use tempfile::TempDir;
+
+use crate::folder::Folder;
 
 /// Runs a script in a copy of the folder. Returns its standard output, and the files that it wrote.
 fn run(script: &str) -> (String, String) {
-    let scratch = TempDir::new().unwrap();
-    let is_output = |path: &Path| path.to_string_lossy().ends_with(".out.xmi");
-    let files = |folder: &Path| {
-        let mut paths: Vec<_> =
-            fs::read_dir(folder).unwrap().map(|it| it.unwrap().path()).collect();
-        paths.sort();
-        paths
-    };
-    let example = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/hello-world");
-    for file in files(&example).iter().filter(|file| !is_output(file)) {
-        fs::copy(file, scratch.path().join(file.file_name().unwrap())).unwrap();
-    }
-    let graphlet = |arguments: &[&str]| {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_graphlet"));
-        let output = command.args(arguments).current_dir(&scratch).output().unwrap();
-        assert!(output.status.success(), "{output:?}");
-        String::from_utf8(output.stdout).unwrap()
-    };
-    assert_eq!(graphlet(&["check", "--format", "json", script]), "");
-    let console = graphlet(&["run", "-N", script]);
-
-    let mut written = String::new();
-    for file in files(scratch.path()).iter().filter(|file| is_output(file)) {
-        let text = fs::read_to_string(file).unwrap();
-        let content = text.split_once("?>\n").unwrap().1;
-        write!(written, "-- {}\n{content}", file.file_name().unwrap().display()).unwrap();
-    }
-    (console, written)
+    let folder = Folder::with(&[]);
+    folder.add_example("");
+    assert_eq!(folder.graphlet(&["check", "--format", "json", script]).success(), "");
+    let console = folder.graphlet(&["run", "-N", script]).success();
+    let outputs = folder.names().into_iter().filter(|name| name.ends_with(".out.xmi"));
+    let shown = |name| format!("-- {name}\n{}", folder.read(&name).split_once("?>\n").unwrap().1);
+    (console, outputs.map(shown).collect())
 }
 
 #[test]

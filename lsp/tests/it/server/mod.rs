@@ -6,6 +6,7 @@ pub(crate) mod connection;
 mod decorations;
 mod diagnostics;
 mod lifecycle;
+mod limits;
 mod names;
 mod outline;
 mod projects;
