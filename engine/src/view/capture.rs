@@ -55,6 +55,11 @@ impl Scene {
             nodes: Vec::new(),
         };
         capture.scene.kinds = classes.map(|class| Kind::of(&m.program, class)).collect();
+        let mut hues = 0;
+        for (kind, class) in capture.scene.kinds.iter_mut().zip(&model.classes) {
+            kind.hue = (class.kind == ClassKind::Node).then_some(hues);
+            hues += usize::from(kind.hue.is_some() && !class.is_abstract);
+        }
         settings.iter().for_each(|setting| capture.apply(setting, settings));
         if marks.is_empty() {
             capture.scene.context_depth = None;
@@ -72,13 +77,9 @@ impl Scene {
 impl Kind {
     pub(super) fn of(program: &Program, id: ClassId) -> Self {
         let (model, class) = (&program.model, program.model.class(id));
-        let node_classes_before = model.classes[..id.index()].iter();
-        let hue =
-            node_classes_before.filter(|it| it.kind == ClassKind::Node && !it.is_abstract).count();
         Self {
             class: class.name.clone(),
             declaration: declaration(program, id),
-            hue: (class.kind == ClassKind::Node).then_some(hue),
             attributes: class
                 .attributes
                 .iter()

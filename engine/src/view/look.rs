@@ -98,6 +98,11 @@ const LINES: &[(&str, Line)] = &[
 ];
 
 impl Look {
+    /// For a reader that writes in black unless it is told otherwise.
+    pub(super) fn text_on_fill(&self) -> Option<Color> {
+        self.text_color.or(self.color.filter(|fill| fill.is_dark()).map(|_| Color::WHITE))
+    }
+
     /// A name that is not known, which `default` is, undoes an earlier style.
     pub(super) fn apply(&mut self, style: &Style) {
         match style {

@@ -278,8 +278,7 @@ impl Sketch<'_> {
     }
 
     fn kind(&self, local: LocalId) -> Kind {
-        let kind = self.class(local).map(|class| Kind::of(self.program, class));
-        Kind { hue: None, ..kind.unwrap_or_default() }
+        self.class(local).map(|class| Kind::of(self.program, class)).unwrap_or_default()
     }
 
     /// `name:Type`, as the rule declares the element.

@@ -104,7 +104,7 @@ impl std::fmt::Display for Id {
 impl Scene {
     /// Sets the two lines above the picture.
     #[must_use]
-    pub fn titled(self, title: impl Into<String>, caption: impl Into<String>) -> Self {
+    pub(crate) fn titled(self, title: impl Into<String>, caption: impl Into<String>) -> Self {
         Self { title: title.into(), caption: caption.into(), ..self }
     }
 

@@ -83,8 +83,8 @@ fn dot_and_vcg_have_the_styles_of_the_script() {
         digraph "DefaultGraph" {
           subgraph cluster_n2 {
           n2 [label="l:Land", shape=box];
-          n0 [label="a:Town\nname=A", tooltip="name = A", shape=diamond, fillcolor="#000000", style=filled];
-          n1 [label="Big city\nname=B", tooltip="name = B", shape=box, fillcolor="#000000", style=filled];
+          n0 [label="a:Town\nname=A", tooltip="name = A", shape=diamond, fillcolor="#000000", fontcolor="#ffffff", style=filled];
+          n1 [label="Big city\nname=B", tooltip="name = B", shape=box, fillcolor="#000000", fontcolor="#ffffff", style=filled];
           }
           n0 -> n1 [label="r:road\n7", tooltip="km = 7", color="#e8382f", style=dashed];
           n0 -> n1 [label="", dir=none];
@@ -93,12 +93,11 @@ fn dot_and_vcg_have_the_styles_of_the_script() {
     expect![[r#"
         graph: {
           title: "DefaultGraph"
-          infoname 1: "Attributes"
           display_edge_labels: yes
           orientation: top_to_bottom
           graph: { title: "n2" label: "l:Land" status: clustered
-          node: { title: "n0" label: "a:Town\nname=A" info1: "name = A" color: black shape: rhomb }
-          node: { title: "n1" label: "Big city\nname=B" info1: "name = B" color: black shape: box }
+          node: { title: "n0" label: "a:Town\nname=A" info1: "name = A" color: black textcolor: white shape: rhomb }
+          node: { title: "n1" label: "Big city\nname=B" info1: "name = B" color: black textcolor: white shape: box }
           }
           edge: { sourcename: "n0" targetname: "n1" label: "r:road\n7" info1: "km = 7" color: red linestyle: dashed }
           edge: { sourcename: "n0" targetname: "n1" label: "" arrowstyle: none }
@@ -141,11 +140,10 @@ fn names_and_values_stay_text() {
     assert!(page.contains("default-src 'none'") && !page.contains("unsafe"));
     expect![[r#"
         digraph "DefaultGraph" {
-          n0 [label="</script><b>\":Town\nname=\"];x[\\N &amp;lt; /* script */", tooltip="name = \"];x[\\N &amp;lt; /* script */", shape=box];
+          n0 [label="</script><b>\":Town\nname=\"];x[\\N &amp;lt; /* script */", tooltip="name = \"];x[\\\\N &amp;lt; /* script */", shape=box];
         }
         graph: {
           title: "DefaultGraph"
-          infoname 1: "Attributes"
           display_edge_labels: yes
           orientation: top_to_bottom
           node: { title: "n0" label: "</script><b>\":Town\nname=\"];x[\\N &lt; /* script */" info1: "name = \"];x[\\N &lt; /* script */" shape: box }
@@ -285,4 +283,14 @@ fn nodes_keep_their_places_from_one_step_to_the_next() {
     }
     let tidied = answer(&mut viewer, Request::LayOut { layout: Layout::Hierarchic });
     assert!(box_of(&tidied, "c")[1] < box_of(&tidied, "a")[1]);
+}
+
+#[test]
+fn a_long_value_and_a_last_backslash_stay_readable() {
+    let script = format!("new graph m.gm\nnew :Town(name='{}')", "ab".repeat(10_000));
+    let dot = dumped(&script, "g.dot");
+    assert!(dot.split('"').all(|part| part.len() < 16_000), "Graphviz reads no longer string");
+    assert_eq!(dot.replace("\" + \"", "").matches("ab").count(), 10_001);
+    let vcg = dumped("new graph m.gm\nnew :Town(name='a\\\\')", "g.vcg");
+    assert!(vcg.contains(r#"info1: "name = a\\\\ ""#), "{vcg}");
 }

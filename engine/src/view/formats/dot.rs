@@ -2,11 +2,14 @@
 
 use std::io::{self, Write};
 
-use super::{Step, attribute_lines, drawn_edges, nested_nodes};
+use super::{Step, attribute_lines, drawn_edges, escaped, nested_nodes};
 use crate::view::layout::Orientation;
 use crate::view::look::{Color, Line, Shape};
 use crate::view::scene::Id;
 use crate::view::{Layout, Scene};
+
+/// Graphviz refuses a string with 16 kB between two escapes, but joins shorter ones.
+const MAX_STRING_CHARS: usize = 3000;
 
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "digraph {} {{", quoted([scene.title.clone()]))?;
@@ -59,16 +62,22 @@ fn node(scene: &Scene, id: Id, out: &mut dyn Write) -> io::Result<()> {
     write!(out, "  {id} [{}, shape={shape}", texts(scene, id))?;
     colors(
         out,
-        &[("fillcolor", look.color), ("color", look.border_color), ("fontcolor", look.text_color)],
+        &[
+            ("fillcolor", look.color),
+            ("color", look.border_color),
+            ("fontcolor", look.text_on_fill()),
+        ],
     )?;
     writeln!(out, "{}];", if look.color.is_some() { ", style=filled" } else { "" })
 }
 
 fn texts(scene: &Scene, id: Id) -> String {
     let label = format!("label={}", quoted(scene.label(id)));
+    // Graphviz reads the escapes of a tooltip twice.
+    let tooltip = attribute_lines(scene, id).map(|line| line.replace('\\', r"\\"));
     match scene.kind(id).attributes.is_empty() {
         true => label,
-        false => format!("{label}, tooltip={}", quoted(attribute_lines(scene, id))),
+        false => format!("{label}, tooltip={}", quoted(tooltip)),
     }
 }
 
@@ -78,7 +87,12 @@ fn colors(out: &mut dyn Write, colors: &[(&str, Option<Color>)]) -> io::Result<(
     })
 }
 
-/// Graphviz reads entities in plain strings too.
 fn quoted(lines: impl IntoIterator<Item = String>) -> String {
-    super::quoted(lines).replace('&', "&amp;")
+    let line = |line: String| {
+        let letters: Vec<char> = line.chars().collect();
+        // Graphviz reads entities in plain strings too.
+        let part = |part| escaped(&String::from_iter(part)).replace('&', "&amp;");
+        letters.chunks(MAX_STRING_CHARS).map(part).collect::<Vec<_>>().join("\" + \"")
+    };
+    format!("\"{}\"", lines.into_iter().map(line).collect::<Vec<_>>().join(r"\n"))
 }

@@ -58,10 +58,7 @@ fn attribute_lines(scene: &Scene, id: Id) -> impl Iterator<Item = String> {
     scene.attributes(id).map(|(name, value)| format!("{name} = {value}"))
 }
 
-/// Lines as one string of DOT or VCG, in which a backslash starts an escape.
-fn quoted(lines: impl IntoIterator<Item = String>) -> String {
-    let escape = |line: String| {
-        line.replace('\\', r"\\").replace('"', "\\\"").replace(|c| !is_printable(c), " ")
-    };
-    format!("\"{}\"", lines.into_iter().map(escape).collect::<Vec<_>>().join(r"\n"))
+/// A line as part of a string of DOT or VCG, in which a backslash starts an escape.
+fn escaped(line: &str) -> String {
+    line.replace('\\', r"\\").replace('"', "\\\"").replace(|c| !is_printable(c), " ")
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Step, attribute_lines, drawn_edges, nested_nodes, quoted};
+use super::{Step, attribute_lines, drawn_edges, escaped, nested_nodes};
 use crate::view::Scene;
 use crate::view::layout::Orientation;
 use crate::view::look::{Color, Line};
@@ -10,7 +10,7 @@ use crate::view::scene::Id;
 
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "graph: {{\n  title: {}", quoted([scene.title.clone()]))?;
-    writeln!(out, "  infoname 1: \"Attributes\"\n  display_edge_labels: yes")?;
+    writeln!(out, "  display_edge_labels: yes")?;
     let orientation = match scene.orientation {
         Orientation::Free | Orientation::Down => "top_to_bottom",
         Orientation::Up => "bottom_to_top",
@@ -59,9 +59,16 @@ fn common(scene: &Scene, id: Id, out: &mut dyn Write) -> io::Result<()> {
         write!(out, " info1: {}", quoted(attribute_lines(scene, id)))?;
     }
     let look = scene.look(id);
+    let text_color = if matches!(id, Id::Node(_)) { look.text_on_fill() } else { look.text_color };
     let colors =
-        [("color", look.color), ("textcolor", look.text_color), ("bordercolor", look.border_color)];
+        [("color", look.color), ("textcolor", text_color), ("bordercolor", look.border_color)];
     colors.iter().try_for_each(|(key, color)| {
         color.map_or(Ok(()), |Color { name, .. }| write!(out, " {key}: {name}"))
     })
+}
+
+fn quoted(lines: impl IntoIterator<Item = String>) -> String {
+    let text = lines.into_iter().map(|line| escaped(&line)).collect::<Vec<_>>().join(r"\n");
+    // Some readers take a quote after any backslash for an escaped one.
+    format!("\"{text}{}\"", if text.ends_with('\\') { " " } else { "" })
 }
