@@ -95,7 +95,7 @@ impl Source {
     pub(super) fn part_on_line(&self, item: &Place, line: u32) -> Place {
         let (text, whole) = (&item.text()[item.range()], item.range());
         let start = self.line_starts[(line - self.first_line) as usize].saturating_sub(whole.start);
-        let shown = text[start..].lines().next().unwrap_or_default();
+        let shown = text[start..].split(['\n', '\r']).next().unwrap_or_default();
         let start = TextSize::of(&text[..start + shown.len() - shown.trim_start().len()]);
         item.within(Loc::at(start, TextSize::of(shown.trim())))
     }

@@ -8,6 +8,7 @@ use crate::fault::Place;
 
 impl Shell {
     /// Lets `debugger` stop the commands that run from now on. Without one, `debug exec` just runs.
+    #[doc(hidden)]
     pub fn set_debugger(&mut self, debugger: impl Debugger + 'static, extent: Extent) {
         match extent {
             Extent::DebugCommands => self.waiting_debugger = Some(Box::new(debugger)),

@@ -81,7 +81,7 @@ impl Adapter {
     }
 
     pub(super) fn show(&self, scene: Scene) {
-        self.0.borrow_mut().show(scene);
+        self.0.borrow_mut().show(|| scene);
     }
 }
 
@@ -139,13 +139,14 @@ impl Session {
             body["description"] = description.into();
         }
         self.client.event("stopped", &body);
-        if self.launch.as_ref().is_some_and(|launch| launch.show_graph) {
-            self.show(stop.scene());
-        }
+        self.show(|| stop.scene());
     }
 
-    fn show(&mut self, scene: Scene) {
-        self.viewer.advance(scene);
+    fn show(&mut self, scene: impl FnOnce() -> Scene) {
+        if !self.launch.as_ref().is_some_and(|launch| launch.show_graph) {
+            return;
+        }
+        self.viewer.advance(scene());
         let drawing = json!(self.viewer.answer(view::Request::Draw));
         self.client.event("graphlet/drawing", &drawing);
     }
@@ -262,14 +263,12 @@ fn prepare(launch: Launch) -> Result<Launch, String> {
 /// Where the breakpoints of a file go. One between a script's commands moves to the next command.
 fn stopping_lines(path: &Path) -> impl Fn(u32) -> Result<u32, &'static str> + use<> {
     let text = DiskFiles.read(path).ok().map(|bytes| decode(&bytes).0.to_string());
-    let commands =
-        text.as_ref().filter(|_| FileKind::of(path) == Some(FileKind::Script)).map(|text| {
-            let index = line_index(text);
-            let line = |offset| index.line_col(offset).line + 1;
-            script::lines(text)
-                .map(|it| (line(it.start), line(it.range().end())))
-                .collect::<Vec<_>>()
-        });
+    let is_script = matches!(FileKind::of(path), Some(FileKind::Script | FileKind::IncludedScript));
+    let commands = text.as_ref().filter(|_| is_script).map(|text| {
+        let index = line_index(text);
+        let line = |offset| index.line_col(offset).line + 1;
+        script::lines(text).map(|it| (line(it.start), line(it.range().end()))).collect::<Vec<_>>()
+    });
     move |line| match (&text, &commands) {
         (None, _) => Err("the file cannot be read"),
         (_, None) => Ok(line),

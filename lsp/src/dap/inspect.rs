@@ -1,7 +1,8 @@
 //! The requests that look at a stopped run.
 
-use graphlet_analysis::normalize;
+use graphlet_analysis::{line_index, normalize};
 use graphlet_engine::debug::{Handle, StackFrame, Stop, Variable};
+use line_index::TextSize;
 use serde_json::{Value, json};
 
 use super::protocol::{Evaluate, Numbering, Scopes, StackTrace, Variables, arguments};
@@ -47,7 +48,7 @@ fn frame(StackFrame { name, place, line }: &StackFrame, id: usize, numbering: Nu
         "source": { "name": path.file_name().unwrap_or_default().to_string_lossy(), "path": path.to_string_lossy() },
         "line": numbering.line_for_client(*line),
         "column": numbering.column_after(&text[..start]),
-        "endLine": numbering.line_for_client(line + shown.matches('\n').count() as u32),
+        "endLine": numbering.line_for_client(line + line_index(shown).line_col(TextSize::of(shown)).line),
         "endColumn": numbering.column_after(&text[..start + shown.len()]),
     })
 }

@@ -76,7 +76,7 @@ pub(super) struct Launch {
     pub(super) stop_on_entry: bool,
     #[serde(default)]
     pub(super) no_debug: bool,
-    /// Whether each stop sends a picture.
+    /// Whether each stop and each `show graph` sends a picture.
     #[serde(default = "yes")]
     pub(super) show_graph: bool,
 }
