@@ -7,7 +7,8 @@ mod error;
 mod format;
 mod parser;
 
-pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize, TokenAtOffset, WalkEvent};
+use rowan::WalkEvent;
+pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize};
 
 pub use crate::ast::{AstNode, SyntaxKind};
 pub use crate::error::{ErrorKind, SyntaxError};
@@ -35,8 +36,7 @@ impl rowan::Language for GrGen {
 pub type SyntaxNode = rowan::SyntaxNode<GrGen>;
 pub type SyntaxToken = rowan::SyntaxToken<GrGen>;
 pub type SyntaxElement = rowan::SyntaxElement<GrGen>;
-pub type SyntaxNodeChildren = rowan::SyntaxNodeChildren<GrGen>;
-pub type SyntaxNodePtr = rowan::ast::SyntaxNodePtr<GrGen>;
+type SyntaxNodeChildren = rowan::SyntaxNodeChildren<GrGen>;
 
 impl SyntaxKind {
     pub fn is_trivia(self) -> bool {
@@ -72,6 +72,8 @@ pub struct Parse {
     pub green: GreenNode,
     /// In source order.
     pub errors: Vec<SyntaxError>,
+    /// Empty for a script.
+    stretches: Vec<parser::Stretch>,
 }
 
 impl Parse {
@@ -92,6 +94,16 @@ impl Parse {
 
 pub fn parse(text: &str, language: Language) -> Parse {
     parser::parse_file(text, language)
+}
+
+/// What [`parse`] gives for `text`, in less time if that is much like `old_text`, whose parse is `old`.
+///
+/// The items of a model or rule file that an edit cannot affect are shared with `old`.
+pub fn reparse(old: &Parse, old_text: &str, text: &str, language: Language) -> Parse {
+    match language {
+        Language::Script => parse(text, language),
+        Language::Model | Language::Rules => parser::reparse(old, old_text, text, language),
+    }
 }
 
 /// Parses a script's next command, so that a large script needs no tree of the whole.

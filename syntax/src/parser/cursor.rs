@@ -2,6 +2,8 @@
 //!
 //! Punctuation is not grouped ahead of time: `>>` closes two type argument lists, or is a shift.
 
+use std::cell::Cell;
+
 use crate::SyntaxKind;
 
 /// Lookahead over brackets gives up after this many tokens, which keeps parsing linear.
@@ -18,14 +20,26 @@ pub(super) struct Cursor<'t> {
     pub(super) end: usize,
     /// Where the previous token ends.
     pub(super) previous_end: usize,
+    /// The end of the furthest token that this cursor or a copy of it has seen.
+    reach: &'t Cell<usize>,
 }
 
 impl<'t> Cursor<'t> {
-    pub(super) fn new(text: &'t str, offset: usize, in_script: bool) -> Self {
+    pub(super) fn new(
+        text: &'t str,
+        offset: usize,
+        in_script: bool,
+        reach: &'t Cell<usize>,
+    ) -> Self {
         let mut cursor =
-            Self { text, in_script, kind: None, start: offset, end: offset, previous_end: offset };
+            Self { text, in_script, kind: None, start: 0, end: 0, previous_end: 0, reach };
         cursor.advance_to(offset);
         cursor
+    }
+
+    /// The cursor at the same place of a text that ends earlier or later.
+    pub(super) fn within(self, text: &'t str) -> Self {
+        Self::new(text, self.previous_end, self.in_script, self.reach)
     }
 
     /// Moves to the first token at or after `offset`.
@@ -37,6 +51,7 @@ impl<'t> Cursor<'t> {
         }
         let (kind, length) = token(self.rest(), self.in_script);
         (self.kind, self.end) = (kind, self.start + length);
+        self.reach.set(self.reach.get().max(self.end));
     }
 
     pub(super) fn rest(&self) -> &'t str {

@@ -3,11 +3,14 @@
 mod cursor;
 mod grammar;
 mod recovery;
+mod reparse;
 mod tree;
 
+use std::cell::Cell;
 use std::ops::{Deref, Range};
 
 use self::cursor::Cursor;
+pub(crate) use self::reparse::{Stretch, reparse};
 use self::tree::{Mark, TreeBuilder};
 use crate::{
     ErrorKind, Language, MAX_NESTING, Parse, SyntaxError, SyntaxKind, TextRange, TextSize,
@@ -17,22 +20,18 @@ const SHARED_TOKENS_PER_FILE: usize = 1021;
 const SHARED_TOKENS_PER_COMMAND: usize = 7;
 
 pub(crate) fn parse_file(text: &str, language: Language) -> Parse {
-    let mut p = Parser::new(text, language, SHARED_TOKENS_PER_FILE);
-    if language == Language::Script {
-        while p.previous_end < text.len() {
-            grammar::script::command(&mut p);
-        }
-        return p.finish(SyntaxKind::Script);
+    if language != Language::Script {
+        return reparse::stretches(text, language, 0, |_| false);
     }
-    grammar::items::source_file(&mut p);
-    p.flush_trivia();
-    p.finish(SyntaxKind::SourceFile)
+    parse_in_script(text, SHARED_TOKENS_PER_FILE, |p| {
+        while p.previous_end < text.len() {
+            grammar::script::command(p);
+        }
+    })
 }
 
 pub(crate) fn parse_command(text: &str) -> Parse {
-    let mut p = Parser::new(text, Language::Script, SHARED_TOKENS_PER_COMMAND);
-    grammar::script::command(&mut p);
-    p.finish(SyntaxKind::Script)
+    parse_in_script(text, SHARED_TOKENS_PER_COMMAND, grammar::script::command)
 }
 
 pub(crate) fn parse_sequence(text: &str) -> Parse {
@@ -44,18 +43,27 @@ pub(crate) fn parse_expression(text: &str) -> Parse {
 }
 
 fn parse_fragment(text: &str, production: fn(&mut Parser)) -> Parse {
-    let mut p = Parser::new(text, Language::Script, SHARED_TOKENS_PER_COMMAND);
+    parse_in_script(text, SHARED_TOKENS_PER_COMMAND, |p| {
+        production(p);
+        p.flush_trivia();
+        let rest = p.rest();
+        if !rest.trim().is_empty() {
+            p.expected("an operator");
+            p.build(SyntaxKind::Error, |p| p.bump_as(SyntaxKind::Bare, rest.len()));
+        } else if !rest.is_empty() {
+            p.bump_as(SyntaxKind::Whitespace, rest.len());
+        }
+    })
+}
+
+fn parse_in_script(
+    text: &str,
+    shared_tokens: usize,
+    production: impl FnOnce(&mut Parser),
+) -> Parse {
+    let reach = Cell::new(0);
+    let mut p = Parser::new(text, 0, Language::Script, shared_tokens, &reach);
     production(&mut p);
-    p.flush_trivia();
-    let rest = p.rest();
-    if !rest.trim().is_empty() {
-        p.expected("an operator");
-        let m = p.mark();
-        p.bump_as(SyntaxKind::Bare, rest.len());
-        p.node(m, SyntaxKind::Error);
-    } else if !rest.is_empty() {
-        p.bump_as(SyntaxKind::Whitespace, rest.len());
-    }
     p.finish(SyntaxKind::Script)
 }
 
@@ -82,9 +90,15 @@ impl<'t> Deref for Parser<'t> {
 }
 
 impl<'t> Parser<'t> {
-    fn new(text: &'t str, language: Language, shared_tokens: usize) -> Self {
+    fn new(
+        text: &'t str,
+        start: usize,
+        language: Language,
+        shared_tokens: usize,
+        reach: &'t Cell<usize>,
+    ) -> Self {
         Self {
-            cursor: Cursor::new(text, 0, language == Language::Script),
+            cursor: Cursor::new(text, start, language == Language::Script, reach),
             language,
             text_length: text.len(),
             tree: TreeBuilder::new(shared_tokens),
@@ -97,7 +111,7 @@ impl<'t> Parser<'t> {
 
     fn finish(mut self, root: SyntaxKind) -> Parse {
         self.errors.sort_by_key(|error| error.range.start());
-        Parse { green: self.tree.finish(root), errors: self.errors }
+        Parse { green: self.tree.finish(root), errors: self.errors, stretches: Vec::new() }
     }
 
     fn mark(&self) -> Mark {

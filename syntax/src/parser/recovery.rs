@@ -1,7 +1,7 @@
 //! Keeps the damage of an error within its statement.
 
 use super::cursor::Cursor;
-use super::{Mark, Parser};
+use super::{Mark, Parser, grammar};
 use crate::{Language, SyntaxKind};
 
 struct Checkpoint<'t> {
@@ -108,7 +108,7 @@ impl<'t> Parser<'t> {
         self.cursor.at_item(self.language)
     }
 
-    /// Parses statements up to a token at which `is_over` holds.
+    /// Parses statements up to a token at which `is_over` holds. In rules, each may be an `#include`.
     pub(super) fn statements(
         &mut self,
         is_over: impl Fn(&Self) -> bool,
@@ -117,14 +117,23 @@ impl<'t> Parser<'t> {
         self.blocks += 1;
         self.nested(|p| {
             while !p.at_end() && !is_over(p) {
-                let start = p.start;
-                p.statement(&statement);
-                if p.start == start {
-                    p.expected("a statement");
-                    p.skip_statement(p.end);
+                if p.language == Language::Rules && p.at("#include") {
+                    p.advancing_statement(&grammar::items::include);
+                } else {
+                    p.advancing_statement(&statement);
                 }
             }
         });
+    }
+
+    /// Parses a statement, or skips what starts none.
+    pub(super) fn advancing_statement(&mut self, statement: &impl Fn(&mut Self)) {
+        let start = self.start;
+        self.statement(statement);
+        if self.start == start {
+            self.expected("a statement");
+            self.skip_statement(self.end);
+        }
     }
 
     /// Parses statements in braces.
@@ -176,11 +185,10 @@ impl<'t> Parser<'t> {
             self.errors.len() == before.errors && self.start > failure && self.blocks == blocks;
         self.rewind(&before, was_muted);
         if stands_alone {
-            self.cursor =
-                Cursor::new(&text[..next_line.previous_end], self.previous_end, self.in_script);
+            self.cursor = self.cursor.within(&text[..next_line.previous_end]);
         }
         statement(self);
-        self.cursor = Cursor::new(text, self.previous_end, self.in_script);
+        self.cursor = self.cursor.within(text);
     }
 
     fn checkpoint(&self) -> Checkpoint<'t> {

@@ -25,6 +25,11 @@ impl TreeBuilder {
         Mark(self.elements.len())
     }
 
+    /// How many elements have no parent yet.
+    pub(super) fn len(&self) -> usize {
+        self.elements.len()
+    }
+
     pub(super) fn token(&mut self, kind: SyntaxKind, text: &str) {
         let kind = GrGen::kind_to_raw(kind);
         let hash = text

@@ -2,6 +2,7 @@ mod codegen;
 mod errors;
 mod format;
 mod properties;
+mod reparse;
 mod trees;
 
 use graphlet_syntax::Language;

@@ -7,11 +7,7 @@ use crate::Language;
 
 const ACTION_MODIFIERS: &[&str] = &["exact", "induced", "dpo", "dangling", "identification"];
 
-pub(in crate::parser) fn source_file(p: &mut Parser) {
-    p.statements(|_| false, item);
-}
-
-fn item(p: &mut Parser) {
+pub(in crate::parser) fn item(p: &mut Parser) {
     let in_model = p.language == Language::Model;
     match p.word() {
         "using" => using(p),
@@ -101,7 +97,7 @@ fn using(p: &mut Parser) {
     });
 }
 
-pub(super) fn include(p: &mut Parser) {
+pub(in crate::parser) fn include(p: &mut Parser) {
     directive(p, "#include", Include);
 }
 

@@ -122,8 +122,6 @@ fn shared_stmt(p: &mut Parser) {
         statements::return_stmt(p);
     } else if p.at("---") {
         p.build(Separator, |p| _ = p.eat("---"));
-    } else if p.at("#include") {
-        items::include(p);
     } else {
         graphlets::graphlet_or_subpattern(p);
     }
