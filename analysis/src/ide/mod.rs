@@ -27,6 +27,7 @@ mod signature_help;
 mod structure;
 mod symbols;
 mod units;
+mod untyped;
 
 pub use self::completion::{CompletionItem, CompletionKind};
 pub use self::fixes::QuickFix;

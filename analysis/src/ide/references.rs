@@ -7,9 +7,9 @@ use text_size::{TextRange, TextSize};
 use super::dependents::{Dependents, dependents, sources};
 use super::generated_names::element_at;
 use super::units::{
-    Symbol, Unit, is_ecore, untyped_attributes, visit_commands, visit_items, visit_units,
-    with_name_at,
+    Symbol, Unit, is_ecore, visit_commands, visit_items, visit_units, with_name_at,
 };
+use super::untyped::untyped_members;
 use crate::db::{Db, File};
 use crate::files::FileRange;
 use crate::ir::{CallableId, MatchClassId, MatchType, Name, RuleId};
@@ -54,6 +54,13 @@ pub(super) struct Search {
     pub(super) home: Vec<File>,
     /// A text that every reference holds.
     pub(super) needle: String,
+}
+
+#[derive(Default)]
+pub(super) struct Found {
+    pub(super) references: Vec<Reference>,
+    /// Members of untyped variables, which may be what is searched for or a namesake.
+    pub(super) doubtful: Vec<Reference>,
 }
 
 pub(super) fn search_at(db: &dyn Db, file: File, offset: TextSize) -> Option<Search> {
@@ -136,13 +143,17 @@ impl Search {
     }
 
     pub(super) fn everywhere(&self, db: &dyn Db) -> Vec<Reference> {
+        self.with_doubts(db).references
+    }
+
+    pub(super) fn with_doubts(&self, db: &dyn Db) -> Found {
         let declared = self.symbols.iter().map(|symbol| match symbol {
             Symbol::Declared(place) => Some(db.file(&place.path)),
             Symbol::Named(_) => None,
         });
         let homes: Vec<_> = declared.collect::<Option<_>>().unwrap_or_else(|| self.home.clone());
         let Dependents { mut projects, scripts, metamodels } = dependents(db, &homes);
-        let mut found = Vec::new();
+        let mut found = Found::default();
         for script in scripts {
             visit_commands(db, script, &mut |unit| {
                 self.in_unit(unit, &mut found);
@@ -165,16 +176,18 @@ impl Search {
                 });
             }
         }
-        found.extend(self.in_metamodels(db, &metamodels));
-        sorted(found)
+        found.references.extend(self.in_metamodels(db, &metamodels));
+        Found { references: sorted(found.references), doubtful: sorted(found.doubtful) }
     }
 
     fn in_file(&self, db: &dyn Db, file: File) -> Vec<Reference> {
-        let mut found =
-            if is_ecore(db, file) { self.in_metamodels(db, &[file]) } else { Vec::new() };
-        found.retain(|it| it.place.path == *file.path(db));
+        let mut found = Found::default();
+        if is_ecore(db, file) {
+            found.references = self.in_metamodels(db, &[file]);
+            found.references.retain(|it| it.place.path == *file.path(db));
+        }
         visit_units(db, file, None, &mut |unit| self.in_unit(unit, &mut found));
-        sorted(found)
+        sorted(found.references)
     }
 
     fn in_metamodels(&self, db: &dyn Db, metamodels: &[File]) -> Vec<Reference> {
@@ -206,28 +219,34 @@ impl Search {
             })
     }
 
-    fn in_unit(&self, unit: &Unit, found: &mut Vec<Reference>) {
+    fn in_unit(&self, unit: &Unit, found: &mut Found) {
         let text = unit.file.text(unit.db);
-        for (range, attribute) in untyped_attributes(unit, &self.needle) {
-            if self.symbols.contains(&unit.symbol(&attribute)) {
-                let place = FileRange { path: unit.file.path(unit.db).clone(), range };
-                found.push(Reference {
-                    place,
-                    is_declaration: false,
-                    is_write: unit.is_write(range),
-                });
+        let reference = |range| Reference {
+            place: FileRange { path: unit.file.path(unit.db).clone(), range },
+            is_declaration: false,
+            is_write: unit.is_write(range),
+        };
+        let untyped = untyped_members(unit, &self.needle);
+        for (range, meanings) in &untyped {
+            match meanings.iter().filter(|it| self.symbols.contains(&unit.symbol(it))).count() {
+                0 => {}
+                count if count == meanings.len() => found.references.push(reference(*range)),
+                _ => found.doubtful.push(reference(*range)),
             }
         }
-        for (range, definition) in
-            unit.occurrences().filter(|(range, _)| text[*range].contains(&self.needle))
-        {
+        // For a method of an untyped variable, the checker has recorded a guess.
+        let typed = unit.occurrences().filter(|(range, _)| {
+            text[*range].contains(&self.needle) && untyped.iter().all(|(it, _)| it != range)
+        });
+        for (range, definition) in typed {
             let symbol = unit.symbol(definition);
             if self.symbols.contains(&symbol)
                 && (matches!(symbol, Symbol::Declared(_)) || self.shares_names(unit))
             {
-                let place = FileRange { path: unit.file.path(unit.db).clone(), range };
-                let is_declaration = unit.locate(definition).as_ref() == Some(&place);
-                found.push(Reference { place, is_declaration, is_write: unit.is_write(range) });
+                let mut reference = reference(range);
+                reference.is_declaration =
+                    unit.locate(definition).as_ref() == Some(&reference.place);
+                found.references.push(reference);
             }
         }
     }

@@ -4,10 +4,11 @@ use graphlet_syntax::AstNode;
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
+use super::untyped::untyped_members;
 use crate::body::BodyFacts;
 use crate::db::{Db, File};
 use crate::files::{FileKind, FileRange};
-use crate::ir::{AttrId, Name, Type};
+use crate::ir::{Name, Type};
 use crate::items::{Item, file_items};
 use crate::project::{self, Project};
 use crate::scope::{Definition, Scope};
@@ -121,43 +122,16 @@ pub(super) fn with_name_at<T>(
     let mut answer = None;
     visit_units(db, file, Some(TextRange::empty(offset)), &mut |unit| {
         let typed = unit.occurrences().map(|(range, definition)| (range, definition.clone()));
-        let untyped = std::iter::once_with(|| untyped_attributes(unit, "")).flatten();
+        let untyped = std::iter::once_with(|| untyped_members(unit, "")).flatten();
+        let untyped = untyped.filter_map(|(range, mut meanings)| {
+            Some((range, meanings.pop().filter(|_| meanings.is_empty())?))
+        });
         let name = typed.chain(untyped).find(|(range, _)| range.contains_inclusive(offset));
         if let Some((range, definition)) = name.filter(|_| answer.is_none()) {
             answer = ask(unit, range, &definition);
         }
     });
     answer
-}
-
-/// Sequences and commands read attributes of variables whose type only a run can tell.
-/// Such a name is taken for the model's attribute of that name, if there is just one.
-pub(super) fn untyped_attributes(unit: &Unit, needle: &str) -> Vec<(TextRange, Definition)> {
-    let text = &unit.file.text(unit.db)[unit.range];
-    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-    let is_dynamic = |end: TextSize| {
-        unit.facts.types.iter().any(|(range, ty)| range.end() == end && *ty == Type::Dynamic)
-    };
-    let accesses = text.match_indices('.').filter_map(|(dot, _)| {
-        let (before, name) =
-            (&text[..dot], text[dot + 1..].split(|letter| !is_word(letter)).next()?);
-        if name.is_empty() || !name.contains(needle) {
-            return None;
-        }
-        // The plain commands that name attributes start with their owner, or with `show`.
-        let is_plain = is_script(unit.db, unit.file)
-            && unit.facts.types.is_empty()
-            && unit.command.is_none_or(|it| it.usage.starts_with("show"));
-        let is_access =
-            is_dynamic(TextSize::of(before)) || is_plain && before.matches('"').count() % 2 == 0;
-        let attributes = unit.scope.model.attributes.iter().enumerate();
-        let mut named = attributes.filter(|(_, attribute)| attribute.name == name);
-        let (id, _) = named.next().filter(|_| is_access && named.next().is_none())?;
-        let range =
-            TextRange::at(unit.range.start() + TextSize::of(&text[..=dot]), TextSize::of(name));
-        Some((range, Definition::Attribute(AttrId::new(id))))
-    });
-    accesses.collect()
 }
 
 impl<'a> Unit<'a> {

@@ -43,7 +43,17 @@ impl<'a> Offers<'a> {
     }
 
     pub(super) fn finish(mut self) -> Vec<CompletionItem> {
-        self.items.sort_by_key(|(fit, rank, item)| (*fit, *rank, item.kind));
+        // Locals, members and keywords keep the order in which they are offered.
+        fn key((fit, rank, item): &(Match, Rank, CompletionItem)) -> impl Ord {
+            use CompletionKind::{Class, Enum, Function, Index, Package, Rule, Subpattern};
+            let is_global = item.label.starts_with("::")
+                || matches!(
+                    item.kind,
+                    Class | Enum | Function | Index | Package | Rule | Subpattern
+                );
+            (*fit, *rank, item.kind, is_global.then_some(item.label.as_str()))
+        }
+        self.items.sort_by(|a, b| key(a).cmp(&key(b)));
         let mut seen = rustc_hash::FxHashSet::default();
         self.items
             .into_iter()
@@ -104,6 +114,12 @@ impl<'a> Offers<'a> {
         }
     }
 
+    /// The text from `start` to the cursor without its opening quote, if it lies on one line.
+    pub(super) fn typed_from(&self, start: TextSize) -> Option<&'a str> {
+        let typed = self.text.get(start.into()..self.cursor.into())?;
+        (!typed.contains(['\n', '\r'])).then(|| typed.trim_start_matches(['"', '\'']))
+    }
+
     /// Adds a name that replaces the path from `start` on, if it has the package that is typed there.
     pub(super) fn definition(
         &mut self,
@@ -113,11 +129,7 @@ impl<'a> Offers<'a> {
         definition: &Definition,
         rank: Rank,
     ) {
-        let typed = self
-            .text
-            .get(start.into()..self.cursor.into())
-            .filter(|typed| !typed.contains(['\n', '\r']));
-        let Some(typed) = typed.map(|typed| typed.trim_start_matches(['"', '\''])) else { return };
+        let Some(typed) = self.typed_from(start) else { return };
         if typed.rfind("::").is_some_and(|colons| !name.starts_with(&typed[..colons + "::".len()]))
         {
             return;

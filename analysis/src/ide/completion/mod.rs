@@ -1,6 +1,7 @@
 //! Completion. A marker is put at the cursor, and the item or command around it is checked again:
 //! the lookup that meets the marker tells what it would have accepted.
 
+mod clauses;
 mod commands;
 mod items;
 mod keywords;
@@ -20,9 +21,13 @@ use self::ranking::Rank;
 use super::units::{Unit, is_ecore, is_script, visit_commands, visit_units};
 use crate::body::{BodyFacts, COMPLETION_MARKER};
 use crate::db::{Db, File};
-use crate::items::{Item, item_at, language};
+use crate::ir::Name;
+use crate::items::{Item, item_at, language, parse};
 use crate::scope::{Definition, Namespace, Scope};
 use crate::{Cancelled, Snapshot, project};
+
+/// Reaches past the package around a name.
+const GLOBAL: &str = "global::";
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct CompletionItem {
@@ -75,7 +80,9 @@ impl Snapshot {
             };
             let marked = [before, COMPLETION_MARKER, after].concat();
             let mut offers = Offers::new(file.text(db), offset);
-            if is_script(db, file) {
+            if let Some(clause) = clauses::after(&before[..offers.word.start().into()]) {
+                offers.keywords(vec![clause]);
+            } else if is_script(db, file) {
                 commands::complete(db, file, &marked, &mut offers);
             } else {
                 in_source(db, file, &marked, &mut offers);
@@ -87,7 +94,7 @@ impl Snapshot {
 
 fn in_source(db: &dyn Db, file: File, marked: &str, offers: &mut Offers) {
     let language = language(db, file);
-    let root = graphlet_syntax::parse(marked, language).syntax();
+    let root = graphlet_syntax::reparse(parse(db, file), file.text(db), marked, language).syntax();
     let Some(word) = marked_token(&root, offers.cursor) else { return };
     if let Some(kinds) = paths::wanted_by_directive(&word) {
         return paths::in_directive(db, file, &word, kinds, offers);
@@ -175,6 +182,15 @@ fn names(
     if language == Language::Rules {
         candidates.extend(subpatterns(unit.scope, word, package));
     }
+    let is_outside_packages = |(name, definition): &(Name, Definition)| {
+        !name.contains("::") && unit.scope.is_outside_packages(name, definition)
+    };
+    if offers.typed_from(start).is_some_and(|typed| typed.starts_with(GLOBAL)) {
+        candidates.retain(is_outside_packages);
+        candidates.iter_mut().for_each(|(name, _)| *name = [GLOBAL, name].concat().into());
+    } else if package.is_some() && candidates.iter().any(is_outside_packages) {
+        offers.keywords(vec![(GLOBAL, "")]);
+    }
     let fit = ranking::Fit::new(unit, word, completion.expected.clone());
     for (name, definition) in &candidates {
         offers.definition(unit, start, name, definition, fit.of(definition));
@@ -182,11 +198,7 @@ fn names(
 }
 
 /// A lone `p:` declares a node, or uses a subpattern.
-fn subpatterns(
-    scope: Scope,
-    word: &SyntaxToken,
-    package: Option<&str>,
-) -> Vec<(crate::ir::Name, Definition)> {
+fn subpatterns(scope: Scope, word: &SyntaxToken, package: Option<&str>) -> Vec<(Name, Definition)> {
     use SyntaxKind::{ElementDecl, Graphlet, GraphletNode, NameRef, Path, PathType};
     let kinds = word.parent_ancestors().map(|node| node.kind()).take(6);
     let is_alone = word

@@ -279,9 +279,9 @@ fn scripts_take_commands_and_what_their_graph_knows() {
             exec sail && (mo$0  →  moored, sail, true, false, if, for, count, in, parallel, …
             exec ::$0  →  ::count
             show var $0  →  count
-            new :$0  →  Node, Named, Ship, Dock, P::Inner
+            new :$0  →  Dock, Named, Node, P::Inner, Ship
             new :Ship($0  →  name, tons, flag
-            new a -:$0  →  AEdge, Edge, UEdge, Rope, Road
+            new a -:$0  →  AEdge, Edge, Road, Rope, UEdge
             dump set node $0  →  Dock, Named, Node, P::Inner, Ship, only
             n.$0  →  name, tons, flag
             eval ::count.t$0  →  tons, toLower, toUpper, name, flag, heavy, add, addAll, and, …
@@ -362,4 +362,46 @@ fn no_position_of_a_broken_file_panics() {
             assert!(found.is_none_or(|found| found.origin.contains_inclusive(offset)));
         }
     }
+}
+
+#[test]
+fn a_call_is_continued_by_its_clauses() {
+    check(
+        |case| format!("test t {{ --- def var a:int; }} {case}"),
+        &[
+            "function f(ref a:array<int>):int { return (a.map<int>$0); }",
+            "function f(ref a:array<int>):int { return (a.map<int>Sta$0); }",
+            "function f(ref a:array<int>):int { return (a.map<int>StartWith{0}$0); }",
+            "sequence s { [t\\assign<a>$0] }",
+            "sequence s { [t\\keepOneForEach<a>$0] }",
+            "test u { } \\ keepOneForEach<a>Accumulate<b>$0",
+            "\n//- /main.grs\neval ::a.map<array<int>>$0",
+        ],
+        expect![[r#"
+            function f(ref a:array<int>):int { return (a.map<int>$0); }  →  StartWith
+            function f(ref a:array<int>):int { return (a.map<int>Sta$0); }  →  StartWith
+            function f(ref a:array<int>):int { return (a.map<int>StartWith{0}$0); }  →  AccumulateBy
+            sequence s { [t\assign<a>$0] }  →  StartWith
+            sequence s { [t\keepOneForEach<a>$0] }  →  Accumulate
+            test u { } \ keepOneForEach<a>Accumulate<b>$0  →  By
+            ⏎//- /main.grs⏎eval ::a.map<array<int>>$0  →  StartWith
+        "#]],
+    );
+}
+
+#[test]
+fn global_reaches_past_the_package() {
+    check(
+        |case| {
+            format!(
+                "test outer {{ }} test twin {{ }} package P {{ test twin {{ }} test inner {{ }} sequence s {{ {case} }} }}"
+            )
+        },
+        &["glo$0", "global::$0", "global::tw$0"],
+        expect![[r#"
+            glo$0  →  global::, inner, outer, s, twin, true, false, if, for, …
+            global::$0  →  global::outer, global::twin
+            global::tw$0  →  global::twin, global::outer
+        "#]],
+    );
 }

@@ -8,7 +8,7 @@ use crate::db::Db;
 use crate::ecore::{self, Metamodel, Spelling};
 use crate::files::FileRange;
 use crate::ide::generated_names::{Element, elements};
-use crate::ide::references::Search;
+use crate::ide::references::{Reference, Search};
 use crate::ide::units::is_ecore;
 
 const WARNING: &str = "Instance files such as .xmi are not migrated, nor names that rules emit as text. They still have the old name.";
@@ -16,6 +16,7 @@ const WARNING: &str = "Instance files such as .xmi are not migrated, nor names t
 pub(super) fn rename(
     db: &dyn Db,
     search: &Search,
+    references: Vec<Reference>,
     place: &FileRange,
     typed: &str,
     trial: &Trial,
@@ -30,8 +31,7 @@ pub(super) fn rename(
     );
     check_spelling(new_name)?;
 
-    let in_ecore =
-        search.everywhere(db).into_iter().filter(|it| is_ecore(db, db.file(&it.place.path)));
+    let in_ecore = references.into_iter().filter(|it| is_ecore(db, db.file(&it.place.path)));
     let mut edits: Vec<_> = in_ecore.map(|it| (it.place, new_name.to_owned())).collect();
     let after = trial.metamodel_after(&edits, &place.path)?;
     let new_elements = elements(&after);

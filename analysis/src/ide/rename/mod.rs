@@ -10,12 +10,15 @@ use std::path::Path;
 use text_size::{TextRange, TextSize};
 
 use self::trial::Trial;
-use super::references::{Search, search_at};
+use super::references::{Found, Reference, Search, search_at};
 use super::units::{Symbol, is_ecore};
 use crate::db::{Db, File};
+use crate::facade::lines;
 use crate::files::FileRange;
 use crate::scope::Definition;
 use crate::{Cancelled, Snapshot};
+
+const MAX_DOUBTS_SHOWN: usize = 10;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Rename {
@@ -57,19 +60,20 @@ impl Snapshot {
             let search = renamable(db, file, offset)?;
             let new_name = new_name.trim().trim_start_matches("::");
             let trial = Trial { db, original: self };
+            let Found { references, doubtful } = search.with_doubts(db);
             let mut rename = match &search.symbols[0] {
                 Symbol::Declared(place) if is_ecore(db, db.file(&place.path)) => {
-                    metamodel::rename(db, &search, place, new_name, &trial)?
+                    metamodel::rename(db, &search, references, place, new_name, &trial)?
                 }
                 _ => {
                     check_spelling(new_name)?;
-                    let places = search.everywhere(db).into_iter();
-                    Rename {
-                        edits: places.map(|it| (it.place, new_name.to_owned())).collect(),
-                        warning: None,
-                    }
+                    let edits = references.into_iter().map(|it| (it.place, new_name.to_owned()));
+                    Rename { edits: edits.collect(), warning: None }
                 }
             };
+            let warnings = [doubts(db, &doubtful), rename.warning.take()];
+            rename.warning =
+                warnings.into_iter().flatten().reduce(|first, next| first + " " + &next);
             rename.edits.sort_by(|(a, _), (b, _)| {
                 (&a.path, a.range.start()).cmp(&(&b.path, b.range.start()))
             });
@@ -83,6 +87,9 @@ fn renamable(db: &dyn Db, file: File, offset: TextSize) -> Result<Search, Refusa
     let search = search_at(db, file, offset).ok_or("There is nothing to rename here.")?;
     let name = &file.text(db)[search.origin];
     match &search.symbols[0] {
+        Symbol::Declared(place) if place.range.is_empty() => Err(format!(
+            "`{name}` is declared in a file that this body includes, so it cannot be renamed."
+        )),
         Symbol::Declared(_) | Symbol::Named(Definition::Global(_)) => Ok(search),
         Symbol::Named(Definition::Package(_))
             if search.everywhere(db).iter().any(|it| it.is_declaration) =>
@@ -93,6 +100,27 @@ fn renamable(db: &dyn Db, file: File, offset: TextSize) -> Result<Search, Refusa
             Err(format!("`{name}` is built in or generated, so it cannot be renamed."))
         }
     }
+}
+
+/// Names the places that are left as they are because they may mean something else.
+fn doubts(db: &dyn Db, doubtful: &[Reference]) -> Option<String> {
+    let first = &doubtful.first()?.place;
+    let mut places: Vec<_> = (doubtful.iter())
+        .map(|Reference { place, .. }| {
+            let line = lines(db, db.file(&place.path)).line_col(place.range.start()).line + 1;
+            format!("{}:{line}", place.path.file_name().unwrap_or_default().display())
+        })
+        .collect();
+    places.dedup();
+    if places.len() > MAX_DOUBTS_SHOWN {
+        let rest = places.drain(MAX_DOUBTS_SHOWN - 1..).count();
+        places.push(format!("and {rest} more"));
+    }
+    Some(format!(
+        "`{}` is left as it is where it follows an untyped variable, since other members have that name too. Check {}.",
+        &db.file(&first.path).text(db)[first.range],
+        places.join(", ")
+    ))
 }
 
 fn check_spelling(name: &str) -> Result<(), Refusal> {

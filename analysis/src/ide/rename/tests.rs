@@ -177,3 +177,56 @@ fn clashes_and_fixed_names_are_refused() {
     "#]]
     .assert_eq(&cases.map(|(fixture, name)| outcome(&fixture, name)).concat());
 }
+
+#[test]
+fn an_ambiguous_member_of_an_untyped_variable_is_left_and_named() {
+    let class = "{ x:int; function f() : int { return (1); } }";
+    let fixture = format!(
+        "//- /m.gm\nnode class A {class}\nnode class B {class}\n//- /r.grg\nusing m;
+//- /a.grs\nnew graph r\nnew n:A(x=1)\nn.x = 2\neval ::n.x + ::n.f()"
+    );
+    check(
+        &fixture.replacen("x:", "x$0:", 1),
+        "y",
+        expect![[r#"
+        /a.grs: new n:A([y]=1)
+        /m.gm: node class A { [y]:int; function f() : int { return (1); } }
+        `x` is left as it is where it follows an untyped variable, since other members have that name too. Check a.grs:3, a.grs:4.
+    "#]],
+    );
+    check(
+        &fixture.replacen("f()", "f$0()", 1),
+        "g",
+        expect![[r#"
+        /m.gm: node class A { x:int; function [g]() : int { return (1); } }
+        `f` is left as it is where it follows an untyped variable, since other members have that name too. Check a.grs:4.
+    "#]],
+    );
+    check(
+        &fixture.replace(&format!("B {class}"), "B;").replacen("f()", "f$0()", 1),
+        "g",
+        expect![[r#"
+            /a.grs: eval ::n.x + ::n.[g]()
+            /m.gm: node class A { x:int; function [g]() : int { return (1); } }
+        "#]],
+    );
+}
+
+#[test]
+fn a_name_that_text_included_in_a_body_shares_is_refused() {
+    let fixture = "rule r { inner:Node;\n#include \"p.gri\"\nmodify { delete(outer); } }\n//- /p.gri\ninner --> outer:Node;";
+    check(
+        &fixture.replacen("inner", "inner$0", 1),
+        "other",
+        expect![[r#"
+        `other` would break p.gri: unknown node `inner`.
+    "#]],
+    );
+    check(
+        &fixture.replacen("outer", "outer$0", 1),
+        "other",
+        expect![[r#"
+        `outer` is declared in a file that this body includes, so it cannot be renamed.
+    "#]],
+    );
+}

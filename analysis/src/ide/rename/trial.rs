@@ -1,45 +1,67 @@
-//! Tries edits on a copy of the files.
+//! Tries edits in an analysis of their own.
 
-use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::Refusal;
 use crate::db::{Db, File};
 use crate::ecore::Metamodel;
-use crate::files::{FileRange, MemoryFiles};
+use crate::files::{FileError, FileRange, FileSource};
 use crate::ide::units::visit_units;
-use crate::{Analysis, Cancelled, FileDiagnostic, Snapshot};
+use crate::ide::untyped::untyped_members;
+use crate::{Analysis, FileDiagnostic, Snapshot, project};
 
 pub(super) struct Trial<'a> {
     pub(super) db: &'a dyn Db,
     pub(super) original: &'a Snapshot,
 }
 
-impl Trial<'_> {
-    /// The files that have been read so far, with the edits made.
-    fn copy(&self, edits: &[(FileRange, String)]) -> Analysis {
-        let db = self.db;
-        let files = self.original.known_paths().into_iter().map(|path| db.file(&path));
-        let mut texts: BTreeMap<_, _> = files
-            .filter(|file| file.content(db).is_ok())
-            .map(|file| (file.path(db), file.text(db).to_owned()))
-            .collect();
-        let mut from_last: Vec<_> = edits.iter().collect();
-        from_last.sort_by_key(|(place, _)| std::cmp::Reverse(place.range.start()));
-        for (place, new) in from_last {
-            texts.entry(&place.path).and_modify(|text| {
-                text.replace_range(std::ops::Range::<usize>::from(place.range), new)
-            });
+/// The files as an analysis has them, unsaved edits included. Only those asked for are copied.
+struct FilesOf(Mutex<Snapshot>);
+
+impl FilesOf {
+    fn snapshot(&self) -> MutexGuard<'_, Snapshot> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl FileSource for FilesOf {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let db = &self.snapshot().db;
+        match db.file(path).content(db) {
+            Ok(text) => Ok(text.as_bytes().to_vec()),
+            Err(FileError::Missing) => Err(io::ErrorKind::NotFound.into()),
+            Err(error) => Err(io::Error::other(error.clone())),
         }
-        let mut source = MemoryFiles::default();
-        texts.into_iter().for_each(|(path, text)| source.insert(path, text));
-        let mut copy = Analysis::new(Arc::new(source));
-        copy.set_search_roots(db.script_folders().roots(db).clone());
-        copy.set_workspace_files(db.workspace().files(db).to_vec());
-        copy
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        self.snapshot().db.entries(folder).to_vec()
+    }
+}
+
+impl Trial<'_> {
+    fn after(&self, edits: &[(FileRange, String)]) -> Analysis {
+        let db = self.db;
+        let mut after = Analysis::new(Arc::new(FilesOf(self.original.clone().into())));
+        after.set_search_roots(db.script_folders().roots(db).clone());
+        after.set_workspace_files(db.workspace().files(db).to_vec());
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|(place, _)| (&place.path, place.range.start()));
+        for edits in edits.chunk_by(|(a, _), (b, _)| a.path == b.path) {
+            let path = &edits[0].0.path;
+            let (old, mut new, mut done) = (db.file(path).text(db), String::new(), 0);
+            for (place, text) in edits {
+                new.extend([&old[done..place.range.start().into()], text]);
+                done = place.range.end().into();
+            }
+            after.set_file(path, &(new + &old[done..]));
+        }
+        after
     }
 
     pub(super) fn metamodel_after(
@@ -47,7 +69,7 @@ impl Trial<'_> {
         edits: &[(FileRange, String)],
         root: &Path,
     ) -> Result<Arc<Metamodel>, Refusal> {
-        self.copy(edits).metamodel(&[root]).map_err(|cancelled| cancelled.to_string())
+        self.after(edits).metamodel(&[root]).map_err(|cancelled| cancelled.to_string())
     }
 
     /// Refuses edits that add an error, or after which a name means something else.
@@ -61,13 +83,12 @@ impl Trial<'_> {
         let mut paths: Vec<_> = edited.chain(home.iter().map(|file| file.path(self.db))).collect();
         paths.sort();
         paths.dedup();
-        let (before, after) = (self.copy(&[]), self.copy(edits));
+        let after = self.after(edits);
         let mut changes_meaning = false;
         for path in paths {
             self.db.unwind_if_revision_cancelled();
-            let [old, new] = [&before, &after]
-                .map(|analysis| State::of(analysis, path).map_err(|it| it.to_string()));
-            let (old, new) = (old?, new?);
+            let old = State::of(self.db, path);
+            let new = after.with_db(|db| State::of(db, path)).map_err(|it| it.to_string())?;
             if new.errors.len() > old.errors.len() {
                 let is_new = |error: &&FileDiagnostic| {
                     old.errors.iter().all(|it| it.message != error.message)
@@ -89,20 +110,20 @@ struct State {
 }
 
 impl State {
-    fn of(analysis: &Snapshot, path: &Path) -> Result<Self, Cancelled> {
-        let mut errors = analysis.diagnostics(path)?;
+    fn of(db: &dyn Db, path: &Path) -> Self {
+        let mut errors = project::diagnostics_in(db, db.file(path));
         errors.retain(FileDiagnostic::is_error);
         let (mut numbers, mut bindings) = (FxHashMap::default(), Vec::new());
-        analysis.with_db(|db| {
-            visit_units(db, db.file(path), None, &mut |unit| {
-                let mut names: Vec<_> = unit.occurrences().collect();
-                names.sort_by_key(|(range, _)| range.start());
-                for (_, definition) in names {
-                    let next = numbers.len();
-                    bindings.push(*numbers.entry(unit.symbol(definition)).or_insert(next));
-                }
-            });
-        })?;
-        Ok(Self { errors, bindings })
+        visit_units(db, db.file(path), None, &mut |unit| {
+            let guessed = untyped_members(unit, "");
+            let mut names: Vec<_> = unit.occurrences().collect();
+            names.retain(|(range, _)| guessed.iter().all(|(it, _)| it != range));
+            names.sort_by_key(|(range, _)| range.start());
+            for (_, definition) in names {
+                let next = numbers.len();
+                bindings.push(*numbers.entry(unit.symbol(definition)).or_insert(next));
+            }
+        });
+        Self { errors, bindings }
     }
 }
