@@ -4,6 +4,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use graphlet_syntax::{Language, Parse};
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
@@ -71,6 +72,9 @@ pub(crate) trait Db: salsa::Database {
 
     /// The sorted names of the files and folders in `folder`.
     fn entries(&self, folder: &Path) -> &[OsString];
+
+    /// Parses the text of a file. While the user types in it, that starts from the last parse.
+    fn parse_text(&self, file: File, language: Language) -> Arc<Parse>;
 }
 
 #[derive(Default)]
@@ -79,6 +83,13 @@ struct Inputs {
     folders: FxHashMap<Arc<Path>, Folder>,
     script_folders: Option<ScriptFolders>,
     workspace: Option<Workspace>,
+    edited: Option<Edited>,
+}
+
+/// The file whose text was set last. It saves time, and changes no result.
+struct Edited {
+    file: File,
+    parsed: Option<(Arc<str>, Arc<Parse>)>,
 }
 
 #[salsa::db]
@@ -106,6 +117,10 @@ impl Database {
             _ = file.set_content(self).to(content);
         }
         self.set_listed(&path, exists);
+        let edited = &mut self.inputs().edited;
+        if edited.as_ref().is_none_or(|edited| edited.file != file) {
+            *edited = Some(Edited { file, parsed: None });
+        }
     }
 
     /// Asks the source again about a path that was read before.
@@ -197,5 +212,19 @@ impl Db for Database {
 
     fn entries(&self, folder: &Path) -> &[OsString] {
         self.folder(&normalize(folder)).entries(self)
+    }
+
+    fn parse_text(&self, file: File, language: Language) -> Arc<Parse> {
+        let text = file.content(self).clone().unwrap_or_default();
+        let is_edited = |edited: &&mut Edited| edited.file == file;
+        let last = self.inputs().edited.as_mut().filter(is_edited).and_then(|it| it.parsed.clone());
+        let parse = Arc::new(match last {
+            Some((old_text, old)) => graphlet_syntax::reparse(&old, &old_text, &text, language),
+            None => graphlet_syntax::parse(&text, language),
+        });
+        if let Some(edited) = self.inputs().edited.as_mut().filter(is_edited) {
+            edited.parsed = Some((text, parse.clone()));
+        }
+        parse
     }
 }

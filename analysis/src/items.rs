@@ -1,5 +1,7 @@
 //! The items of a model or rule file, each with an identity that outlasts edits.
 
+use std::sync::Arc;
+
 use graphlet_syntax::{AstNode, GreenNode, Language, Parse, SyntaxKind, SyntaxNode, ast};
 use text_size::{TextRange, TextSize};
 
@@ -7,9 +9,9 @@ use crate::db::{Db, File};
 use crate::files::FileKind;
 use crate::ir::Name;
 
-#[salsa::tracked(no_eq, lru = 256)]
-pub(crate) fn parse(db: &dyn Db, file: File) -> Parse {
-    graphlet_syntax::parse(file.text(db), language(db, file))
+#[salsa::tracked(returns(deref), no_eq, lru = 256)]
+pub(crate) fn parse(db: &dyn Db, file: File) -> Arc<Parse> {
+    db.parse_text(file, language(db, file))
 }
 
 pub(crate) fn language(db: &dyn Db, file: File) -> Language {
@@ -34,23 +36,37 @@ pub(crate) struct Item<'db> {
     pub(crate) name: Name,
 
     #[tracked]
-    green: GreenNode,
+    green: Tree,
     /// The tree less its body.
     #[tracked]
     header_green: GreenNode,
     #[tracked]
     #[returns(copy)]
     pub(crate) start: TextSize,
+    /// Whether its body holds an `#include`.
+    #[tracked]
+    #[returns(copy)]
+    pub(crate) has_includes: bool,
     /// The items of a package, or the methods of a class.
     #[tracked]
     #[returns(deref)]
     pub(crate) members: Vec<Item<'db>>,
 }
 
+/// After an edit most items still have the very same tree, which rowan would compare token by token.
+#[derive(Debug, Clone, Eq, salsa::SalsaValue)]
+pub(crate) struct Tree(GreenNode);
+
+impl PartialEq for Tree {
+    fn eq(&self, other: &Self) -> bool {
+        std::ptr::eq(&*self.0, &*other.0) || self.0 == other.0
+    }
+}
+
 impl<'db> Item<'db> {
     /// The item as a tree of its own, whose ranges count from [`Item::start`].
     pub(crate) fn syntax(self, db: &'db dyn Db) -> SyntaxNode {
-        SyntaxNode::new_root(self.green(db).clone())
+        SyntaxNode::new_root(self.green(db).0.clone())
     }
 
     /// As [`Item::syntax`] without the body. Ranges before the body are the same.
@@ -60,7 +76,7 @@ impl<'db> Item<'db> {
 
     /// Its place in the file.
     pub(crate) fn range(self, db: &'db dyn Db) -> TextRange {
-        TextRange::at(self.start(db), self.green(db).text_len())
+        TextRange::at(self.start(db), self.green(db).0.text_len())
     }
 
     pub(crate) fn name_range(self, db: &'db dyn Db) -> TextRange {
@@ -115,8 +131,27 @@ fn lower<'db>(db: &'db dyn Db, file: File, parent: Option<&Name>, node: &SyntaxN
             .collect(),
         _ => Vec::new(),
     };
-    let (green, start) = (node.green().to_owned(), node.text_range().start());
-    Item::new(db, file, node.kind(), parent.cloned(), name, green, header(node), start, members)
+    let (green, start) = (Tree(node.green().to_owned()), node.text_range().start());
+    let (kind, has_includes) = (node.kind(), has_includes(file.text(db), node));
+    Item::new(
+        db,
+        file,
+        kind,
+        parent.cloned(),
+        name,
+        green,
+        header(node),
+        start,
+        has_includes,
+        members,
+    )
+}
+
+fn has_includes(text: &str, item: &SyntaxNode) -> bool {
+    // Searching the text is far faster than walking the tree.
+    text[item.text_range()].contains('#')
+        && !matches!(item.kind(), SyntaxKind::Include | SyntaxKind::Package)
+        && item.descendants().any(|node| node.kind() == SyntaxKind::Include)
 }
 
 fn name_of(item: &SyntaxNode) -> Option<ast::Name> {

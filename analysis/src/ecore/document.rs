@@ -1,5 +1,6 @@
 //! One `.ecore` file as a tree of XML elements that know their ranges.
 
+use graphlet_syntax::MAX_NESTING;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 use rustc_hash::FxHashMap;
@@ -100,6 +101,10 @@ impl Document {
                     let element = element(text, tag, reader.buffer_position() as usize)?;
                     if open.is_empty() && !self.elements.is_empty() {
                         let message = "malformed XML: a second document element".to_owned();
+                        return Err(fault(element.range, message));
+                    }
+                    if open.len() == MAX_NESTING {
+                        let message = format!("this is nested more than {MAX_NESTING} levels deep");
                         return Err(fault(element.range, message));
                     }
                     let id = self.add(element, open.last().copied());

@@ -19,6 +19,9 @@ pub use self::text::{Encoding, decode, encode, line_index};
 /// The size of the largest model, rule or script file that is analysed.
 pub const MAX_FILE_BYTES: usize = 64 << 20;
 
+/// How deeply rule files or scripts may include each other.
+pub const MAX_INCLUDE_DEPTH: usize = 64;
+
 /// Gives the analysis its files. It is asked about each path once.
 pub trait FileSource: Send + Sync {
     /// The bytes of a file. A source may stop reading after [`MAX_FILE_BYTES`] + 1 bytes.

@@ -55,7 +55,8 @@ pub(super) fn sources<'db>(db: &'db dyn Db, project: Project<'db>) -> Vec<File> 
     let metamodel =
         (!loaded.ecore_files.is_empty()).then(|| ecore::metamodel(db, &loaded.ecore_files));
     let ecore_files = metamodel.iter().flat_map(|it| it.files()).map(|path| db.file(path));
-    loaded.model_files.iter().chain(&loaded.rule_files).copied().chain(ecore_files).collect()
+    let own = [&loaded.model_files, &loaded.rule_files, &loaded.fragments].into_iter().flatten();
+    own.copied().chain(ecore_files).collect()
 }
 
 /// The files themselves, the workspace, and for files outside it their neighbours.

@@ -8,6 +8,8 @@ use text_size::{TextRange, TextSize};
 use super::structure::tree;
 use super::units::{Unit, visit_units};
 use crate::ir::{LocalId, Pattern};
+use crate::items::item_at;
+use crate::project::written_range;
 use crate::{Cancelled, Snapshot};
 
 const MAX_DELETIONS_SHOWN: usize = 8;
@@ -70,7 +72,9 @@ fn parameter_names(unit: &Unit, arguments: &ast::ArgList) -> Option<Vec<InlayHin
 
 fn deletions(unit: &Unit, item: &SyntaxNode, pattern: &Pattern) -> Option<InlayHint> {
     let rewrite = pattern.rewrite.as_ref().filter(|rewrite| rewrite.is_replace)?;
-    let written = item.covering_element(rewrite.loc + unit.range.start());
+    let owner = item_at(unit.db, unit.file, unit.range.start())?;
+    let range = written_range(unit.db, unit.project?, owner, rewrite.loc);
+    let written = item.covering_element(range + unit.range.start());
     let written = written.ancestors().find_map(ast::Rewrite::cast)?;
     let brace = written.tokens().find(|token| token.text().starts_with('{'))?;
     let sign = brace

@@ -2,7 +2,7 @@
 
 use graphlet_syntax::{AstNode, SyntaxKind, SyntaxNode, ast};
 use rustc_hash::FxHashSet;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use super::units::{is_ecore, is_script};
 use crate::body::{BodyFacts, LocalKind};
@@ -24,13 +24,31 @@ pub(crate) fn with_lints(
         return diagnostics;
     }
     let (path, project) = (file.path(db), project::project_of(db, file));
+    if project::load(db, project).fragments.contains(&file) {
+        return diagnostics;
+    }
     let own = diagnostics.iter().rposition(|it| it.path != *path).map_or(0, |last| last + 1);
     // Faulty text may hide a use.
     let errors: Vec<_> =
         diagnostics[own..].iter().filter(|it| it.is_error()).map(|it| it.range).collect();
+    // For each error, the furthest end of it and of those before it.
+    let reach: Vec<_> = errors
+        .iter()
+        .scan(TextSize::default(), |reach, error| {
+            *reach = error.end().max(*reach);
+            Some(*reach)
+        })
+        .collect();
     let mut subpatterns = SubpatternUses { db, file, project, used: Vec::new() };
-    for item in all_items(db, file) {
-        if errors.iter().any(|error| error.intersect(item.range(db)).is_some()) {
+    let has_locals = |item: &Item| {
+        use SyntaxKind::{Action, FilterFunction, Function, SequenceDef, Subpattern};
+        matches!(item.kind(db), Action | Subpattern | Function | FilterFunction | SequenceDef)
+    };
+    for item in all_items(db, file).into_iter().filter(has_locals) {
+        let range = item.range(db);
+        if reach[..errors.partition_point(|error| error.start() <= range.end())].last()
+            >= Some(&range.start())
+        {
             continue;
         }
         let whole = (errors.is_empty() && item.kind(db) == SyntaxKind::Subpattern)
@@ -117,6 +135,10 @@ enum Use {
 
 #[salsa::tracked(returns(deref))]
 fn unused_locals<'db>(db: &'db dyn Db, project: Project<'db>, item: Item<'db>) -> Vec<Diagnostic> {
+    // The names that an included file holds cannot be told apart by their places.
+    if item.has_includes(db) {
+        return Vec::new();
+    }
     let facts = project::facts(db, project, item);
     let writes: FxHashSet<_> = facts.writes.iter().collect();
     let mut uses = vec![Use::None; facts.locals.len()];

@@ -21,7 +21,7 @@ pub struct Model {
     /// `node edge unique;`, or something that implies it.
     pub unique_ids: bool,
     /// `index unique;`
-    pub unique_index: bool,
+    pub(crate) unique_index: bool,
     /// `node edge graph;`
     pub graph_of: bool,
     /// `object class unique;`
@@ -68,7 +68,7 @@ impl ClassId {
     pub const EDGE: ClassId = ClassId(2);
     pub const UEDGE: ClassId = ClassId(3);
     pub const OBJECT: ClassId = ClassId(4);
-    pub const TRANSIENT_OBJECT: ClassId = ClassId(5);
+    pub(crate) const TRANSIENT_OBJECT: ClassId = ClassId(5);
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -87,7 +87,7 @@ pub struct Class {
     /// Own and inherited attributes, in the order in which they are printed.
     pub attributes: Vec<AttrId>,
     /// `abstract x;`: attributes whose types the subclasses choose. They are found by name.
-    pub abstract_attributes: Vec<Name>,
+    pub(crate) abstract_attributes: Vec<Name>,
     /// The initial values in force for this class, inherited ones too. Each is a constant or a
     /// container of constants.
     pub initial_values: Vec<(AttrId, Expr)>,
@@ -130,7 +130,7 @@ impl ClassKind {
 }
 
 impl Directedness {
-    pub fn root_class(self) -> ClassId {
+    pub(crate) fn root_class(self) -> ClassId {
         match self {
             Self::Directed => ClassId::EDGE,
             Self::Undirected => ClassId::UEDGE,
@@ -205,13 +205,17 @@ impl ClassSet {
         self.0[word] |= 1 << (class.0 % 64);
     }
 
-    pub fn intersects(&self, other: &ClassSet) -> bool {
+    pub(crate) fn intersects(&self, other: &ClassSet) -> bool {
         self.0.iter().zip(&other.0).any(|(ours, theirs)| ours & theirs != 0)
     }
 
     /// The members, by rising id.
     pub fn iter(&self) -> impl Iterator<Item = ClassId> + '_ {
-        (0..self.0.len() * 64).map(ClassId::new).filter(|&class| self.contains(class))
+        self.0.iter().enumerate().flat_map(|(position, &word)| {
+            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
+            let bits = rests.take_while(|&rest| rest != 0).map(u64::trailing_zeros);
+            bits.map(move |bit| ClassId::new(position * 64 + bit as usize))
+        })
     }
 }
 
@@ -274,7 +278,7 @@ impl Model {
     }
 
     /// The enum with this full name, in either spelling.
-    pub fn enum_named(&self, name: &str) -> Option<EnumId> {
+    pub(crate) fn enum_named(&self, name: &str) -> Option<EnumId> {
         match self.types.get(name)? {
             &Type::Enum(id) => Some(id),
             _ => None,

@@ -46,7 +46,7 @@ impl Pattern {
     }
 
     /// The elements that a `hom` lets `element` coincide with.
-    pub fn homomorphic_with(&self, element: LocalId) -> impl Iterator<Item = LocalId> {
+    pub(crate) fn homomorphic_with(&self, element: LocalId) -> impl Iterator<Item = LocalId> {
         let both_ways = self.homomorphic.iter().flat_map(|&(a, b)| [(a, b), (b, a)]);
         both_ways.filter(move |&(own, _)| own == element).map(|(_, twin)| twin)
     }

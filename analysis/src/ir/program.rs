@@ -21,7 +21,8 @@ pub struct Program {
     pub class_lines: Vec<Option<(Arc<Path>, u32)>>,
 }
 
-/// A file that a program was compiled from.
+/// A file that a program was compiled from. One with an `#include` in a body comes again, with
+/// that body in full.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
     pub path: PathBuf,
@@ -150,7 +151,7 @@ impl Program {
     }
 
     /// What stands between the angle brackets of a match type, without `class`.
-    pub fn match_name(&self, ty: &MatchType) -> String {
+    pub(crate) fn match_name(&self, ty: &MatchType) -> String {
         match ty {
             &MatchType::Rule(rule) => self.rule(rule).name.to_string(),
             &MatchType::Class(class) => self.match_class(class).name.to_string(),

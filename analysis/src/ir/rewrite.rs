@@ -9,7 +9,7 @@ pub struct Rewrite {
     /// Its keyword.
     pub head: Loc,
     /// Written as `replace`, so that its deletions are implicit.
-    pub is_replace: bool,
+    pub(crate) is_replace: bool,
     pub defs: Vec<Def>,
     /// `@($=name)` of new nodes and edges of a fixed class, which then get no automatic name.
     pub names: Vec<(LocalId, Expr)>,

@@ -54,7 +54,7 @@ pub enum PatternOwner {
 
 impl Type {
     /// The built-in types that are one word.
-    pub const KEYWORDS: [(&'static str, Type); 10] = [
+    pub(crate) const KEYWORDS: [(&'static str, Type); 10] = [
         ("boolean", Type::Boolean),
         ("byte", Type::Byte),
         ("short", Type::Short),
@@ -67,7 +67,7 @@ impl Type {
         ("graph", Type::Graph),
     ];
 
-    pub fn from_keyword(keyword: &str) -> Option<Type> {
+    pub(crate) fn from_keyword(keyword: &str) -> Option<Type> {
         Self::KEYWORDS.into_iter().find(|(name, _)| *name == keyword).map(|(_, ty)| ty)
     }
 
@@ -92,7 +92,7 @@ impl Type {
         matches!(self, Type::Node(_) | Type::Edge(_))
     }
 
-    pub fn is_container(&self) -> bool {
+    pub(crate) fn is_container(&self) -> bool {
         self.entry().is_some()
     }
 

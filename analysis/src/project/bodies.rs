@@ -5,7 +5,8 @@ use std::sync::{Arc, LazyLock};
 use graphlet_syntax::{AstNode, SyntaxNode, ast};
 
 use super::signatures::Entry;
-use super::{Note, Project, declarations, model, models};
+use super::splices::Spliced;
+use super::{Note, Project, declarations, model, models, splices};
 use crate::body::{self, BodyCx, BodyFacts};
 use crate::db::Db;
 use crate::ir::{
@@ -49,7 +50,10 @@ pub(crate) fn check_item<'db>(
     project: Project<'db>,
     item: Item<'db>,
 ) -> CheckedItem {
-    check(db, project, item, &item.syntax(db))
+    match splices::spliced(db, project, item) {
+        Some(spliced) => check_spliced(db, project, item, spliced),
+        None => check(db, project, item, &item.syntax(db)),
+    }
 }
 
 /// What is known of any item of the project. Its ranges count from the item's start.
@@ -77,7 +81,13 @@ pub(crate) fn recheck<'db>(
         Some(&position) if !declarations(db, project).entries.contains_key(&item) => {
             models::rebuild(db, project, position, syntax).facts.swap_remove(position)
         }
-        _ => check(db, project, item, syntax).facts,
+        _ => match splices::root_of(db, project, item) {
+            Some(root) => {
+                let spliced = splices::splice(db, item.file(db), root, syntax);
+                check_spliced(db, project, item, &spliced).facts
+            }
+            None => check(db, project, item, syntax).facts,
+        },
     }
 }
 
@@ -87,6 +97,17 @@ pub(crate) fn with_scope<'db, T>(
     run: impl FnOnce(Scope) -> T,
 ) -> T {
     run(Scope::new(&declarations(db, project).globals, &QueriedShapes { db, project }))
+}
+
+fn check_spliced<'db>(
+    db: &'db dyn Db,
+    project: Project<'db>,
+    item: Item<'db>,
+    spliced: &Spliced,
+) -> CheckedItem {
+    let mut checked = check(db, project, item, &spliced.syntax());
+    spliced.unsplice(&mut checked.facts);
+    checked
 }
 
 fn check<'db>(
@@ -156,7 +177,12 @@ fn shapes<'db>(db: &'db dyn Db, project: Project<'db>, owner: PatternOwner) -> P
     let declared = declarations(db, project);
     let Some(item) = declared.items.get(&owner.into()) else { return PatternShapes::default() };
     let package = declared.entries[item].package.as_deref();
-    patterns::shapes(Scope::without_bodies(&declared.globals), package, owner, &item.syntax(db))
+    patterns::shapes(
+        Scope::without_bodies(&declared.globals),
+        package,
+        owner,
+        &splices::syntax(db, project, *item),
+    )
 }
 
 /// The item with this definition, and its checked body.

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::bodies::{Body, body_of};
 use super::report::of_files;
-use super::{Project, declarations, load, locate};
+use super::{Project, declarations, load, locate, splices};
 use crate::db::{Db, File};
 use crate::diagnostics::FileDiagnostic;
 use crate::facade::lines;
@@ -108,8 +108,14 @@ fn assemble<'db>(db: &'db dyn Db, project: Project<'db>) -> Compiled {
         .map(|(it, id)| (&it.name, Definition::Sequence(SequenceId(id))));
     for (name, definition) in rules.chain(subpatterns).chain(callables).chain(sequences) {
         let (item, body) = body_of(db, project, definition);
-        let (name, origin) =
-            (name.clone(), Origin { source: source_ids[&item.file(db)], offset: item.start(db) });
+        let (name, file) = (name.clone(), item.file(db));
+        let mut origin = Origin { source: source_ids[&file], offset: item.start(db) };
+        if let Some(spliced) = splices::spliced(db, project, item) {
+            let before = &file.text(db)[..origin.offset.into()];
+            let text = format!("{before}{}", spliced.syntax()).into();
+            origin.source = SourceId::new(program.sources.len());
+            program.sources.push(Source { text, ..source(&file) });
+        }
         match body {
             Body::Rule(body, shapes) => {
                 program.rules.push(ir::Item { name, origin, body: body.clone() });

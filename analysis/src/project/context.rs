@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use memchr::memmem;
 use rustc_hash::FxHashSet;
 
 use super::report::has_errors;
@@ -89,10 +90,9 @@ fn candidates(db: &dyn Db, file: File) -> Vec<File> {
 #[salsa::tracked(returns(deref))]
 fn directives(db: &dyn Db, file: File) -> String {
     let text = file.text(db);
-    let uses = text
-        .match_indices("using")
-        .map(|(at, _)| (at, if text[..at].ends_with('#') { '\n' } else { ';' }));
-    let includes = text.match_indices("#include").map(|(at, _)| (at, '\n'));
+    let uses = memmem::find_iter(text.as_bytes(), "using")
+        .map(|at| (at, if text[..at].ends_with('#') { '\n' } else { ';' }));
+    let includes = memmem::find_iter(text.as_bytes(), "#include").map(|at| (at, '\n'));
     let rests = uses.chain(includes).map(|(at, end)| {
         text[at..].chars().take(4096).take_while(|&c| c != end).collect::<String>()
     });

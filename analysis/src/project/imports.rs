@@ -3,18 +3,18 @@
 use std::path::Path;
 
 use graphlet_syntax::{AstNode, SyntaxKind, ast};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextRange;
 
+use super::splices::splice_item;
 use super::{Note, Packaged, Project};
 use crate::db::{Db, File};
 use crate::diagnostics::Diagnostic;
 use crate::diagnostics::codes::files::*;
-use crate::files::{FileError, FileKind, PathError, find_file};
+use crate::files::{FileError, FileKind, MAX_INCLUDE_DEPTH, PathError, find_file};
 use crate::ir::Name;
 use crate::items::{Item, file_items};
 
-const MAX_INCLUDE_DEPTH: usize = 64;
 /// The model with nothing but the built-in classes, which needs no file.
 const EMPTY_MODEL: &str = "Std.gm";
 const GENERATED_SUFFIX: &str = "__ecore";
@@ -28,6 +28,10 @@ pub(crate) struct Loaded<'db> {
     pub(crate) model_files: Vec<File>,
     /// Each comes after those that it includes.
     pub(crate) rule_files: Vec<File>,
+    /// Those that are included inside a body, and so hold no items.
+    pub(crate) fragments: Vec<File>,
+    /// The items that include them, each with the root that has led to it.
+    pub(super) spliced: FxHashMap<Item<'db>, File>,
     /// The items of the rule files, in the order of inclusion.
     pub(super) items: Vec<Packaged<'db>>,
     pub(crate) links: Vec<Link<'db>>,
@@ -40,7 +44,7 @@ pub(crate) struct Loaded<'db> {
 
 impl Loaded<'_> {
     pub(crate) fn contains(&self, file: File) -> bool {
-        [&self.ecore_files, &self.model_files, &self.rule_files]
+        [&self.ecore_files, &self.model_files, &self.rule_files, &self.fragments]
             .iter()
             .any(|files| files.contains(&file))
     }
@@ -56,15 +60,16 @@ pub(crate) struct Link<'db> {
 
 #[salsa::tracked]
 pub(crate) fn load<'db>(db: &'db dyn Db, project: Project<'db>) -> Loaded<'db> {
+    let Some(&root) = project.roots(db).first() else { return Loaded::default() };
     let mut loader = Loader {
         db,
-        root_folder: Path::new(""),
+        root,
         open: Vec::new(),
         seen: FxHashSet::default(),
         loaded: Loaded::default(),
     };
     for &root in project.roots(db) {
-        loader.root_folder = root.folder(db);
+        loader.root = root;
         // A part with no includer lacks the model and the rules that it was written for.
         loader.loaded.is_incomplete |= FileKind::of(root.path(db)) == Some(FileKind::IncludedRules);
         loader.visit(root, FileKind::of(root.path(db)).unwrap_or(FileKind::Rules), None);
@@ -80,7 +85,7 @@ fn read_error(db: &dyn Db, file: File) -> Option<FileError> {
 
 struct Loader<'db> {
     db: &'db dyn Db,
-    root_folder: &'db Path,
+    root: File,
     /// The chain of files that are being loaded.
     open: Vec<File>,
     seen: FxHashSet<File>,
@@ -116,8 +121,7 @@ impl<'db> Loader<'db> {
                 SyntaxKind::Include => {
                     let include = ast::Include::cast(item.header(db));
                     let Some(name) = include.and_then(|include| include.file()) else { continue };
-                    let folders = [item.file(db).folder(db), self.root_folder];
-                    let found = self.find(folders, name.raw_text());
+                    let found = find_include(db, item.file(db), self.root, name.raw_text());
                     self.follow(item, name.range(), name.raw_text(), found, kind, package);
                 }
                 _ if kind == FileKind::Model => {}
@@ -125,10 +129,20 @@ impl<'db> Loader<'db> {
                     self.loaded.items.push(Packaged { package: package.cloned(), item });
                     if item_kind == SyntaxKind::Package {
                         self.visit_items(item.members(db), kind, Some(item.name(db)));
+                    } else if item.has_includes(db) {
+                        self.visit_fragments(item);
                     }
                 }
             }
         }
+    }
+
+    fn visit_fragments(&mut self, item: Item<'db>) {
+        let spliced = splice_item(self.db, item, self.root);
+        self.loaded.spliced.insert(item, self.root);
+        self.loaded.fragments.extend(spliced.files());
+        let links = spliced.links.iter().map(|&(range, target)| Link { item, range, target });
+        self.loaded.links.extend(links);
     }
 
     fn using(&mut self, item: Item<'db>, using: &ast::Using) {
@@ -145,10 +159,10 @@ impl<'db> Loader<'db> {
 
     fn use_model(&mut self, item: Item<'db>, range: TextRange, written: &str) {
         // GrGen.NET looks for every model beside the rule file that it compiles.
-        let folders = [self.root_folder, item.file(self.db).folder(self.db)];
+        let folders = [self.root.folder(self.db), item.file(self.db).folder(self.db)];
         let stem = written.strip_suffix(".gm").and_then(|stem| stem.strip_suffix(GENERATED_SUFFIX));
         let metamodel = stem.and_then(|stem| self.find_metamodel(folders, stem));
-        let found = metamodel.map_or_else(|| self.find(folders, written), Ok);
+        let found = metamodel.map_or_else(|| find(self.db, folders, written), Ok);
         if written == EMPTY_MODEL && found == Err(PathError::Missing) {
             return;
         }
@@ -171,7 +185,7 @@ impl<'db> Loader<'db> {
                 && name.replace(|c: char| !c.is_alphanumeric(), "_").eq_ignore_ascii_case(stem)
         };
         let imported = self.loaded.ecore_files.iter().find(|file| generates(file.path(db)));
-        imported.copied().or_else(|| self.find(folders, &format!("{stem}.ecore")).ok()).or_else(
+        imported.copied().or_else(|| find(db, folders, &format!("{stem}.ecore")).ok()).or_else(
             || {
                 let mut paths = folders
                     .iter()
@@ -179,13 +193,6 @@ impl<'db> Loader<'db> {
                 paths.find(|path| generates(path)).map(|path| db.file(&path))
             },
         )
-    }
-
-    fn find(&self, [first, second]: [&Path; 2], written: &str) -> Result<File, PathError> {
-        match find_file(self.db, first, written) {
-            Err(PathError::Missing) => find_file(self.db, second, written),
-            found => found,
-        }
     }
 
     fn follow(
@@ -200,7 +207,7 @@ impl<'db> Loader<'db> {
         let problem = match found {
             Ok(file) => {
                 self.loaded.links.push(Link { item, range, target: file });
-                match self.refusal(file, range, written) {
+                match refusal(self.db, &self.open, file, range, written) {
                     Some(problem) => problem,
                     None => return self.visit(file, kind, package),
                 }
@@ -210,28 +217,51 @@ impl<'db> Loader<'db> {
         self.loaded.is_incomplete |= problem.code != INCLUDE_CYCLE;
         self.loaded.diagnostics.push(Note { item, diagnostic: problem });
     }
+}
 
-    fn refusal(&self, file: File, range: TextRange, written: &str) -> Option<Diagnostic> {
-        if let Some(error) = read_error(self.db, file) {
-            let message = format!("cannot read `{written}`: {error}");
-            return Some(Diagnostic::new(UNREADABLE_FILE, range, message));
-        }
-        if let Some(start) = self.open.iter().position(|&open| open == file) {
-            let chain = self.open[start..].iter().chain([&file]);
-            let names: Vec<_> = chain.map(|file| file_name(file.path(self.db))).collect();
-            let message = format!("`{written}` loads itself: {}", names.join(" → "));
-            return Some(Diagnostic::new(INCLUDE_CYCLE, range, message));
-        }
-        (self.open.len() > MAX_INCLUDE_DEPTH).then(|| {
-            let message =
-                format!("files load each other more than {MAX_INCLUDE_DEPTH} levels deep");
-            Diagnostic::new(INCLUDE_TOO_DEEP, range, message)
-        })
+/// The file of an `#include` in `from`, in a project that starts at `root`.
+pub(super) fn find_include(
+    db: &dyn Db,
+    from: File,
+    root: File,
+    written: &str,
+) -> Result<File, PathError> {
+    find(db, [from.folder(db), root.folder(db)], written)
+}
+
+fn find(db: &dyn Db, [first, second]: [&Path; 2], written: &str) -> Result<File, PathError> {
+    match find_file(db, first, written) {
+        Err(PathError::Missing) => find_file(db, second, written),
+        found => found,
     }
 }
 
+/// Why `file` cannot be loaded by the last of the `open` files, which names it at `range`.
+pub(super) fn refusal(
+    db: &dyn Db,
+    open: &[File],
+    file: File,
+    range: TextRange,
+    written: &str,
+) -> Option<Diagnostic> {
+    if let Some(error) = read_error(db, file) {
+        let message = format!("cannot read `{written}`: {error}");
+        return Some(Diagnostic::new(UNREADABLE_FILE, range, message));
+    }
+    if let Some(start) = open.iter().position(|&open| open == file) {
+        let chain = open[start..].iter().chain([&file]);
+        let names: Vec<_> = chain.map(|file| file_name(file.path(db))).collect();
+        let message = format!("`{written}` loads itself: {}", names.join(" → "));
+        return Some(Diagnostic::new(INCLUDE_CYCLE, range, message));
+    }
+    (open.len() > MAX_INCLUDE_DEPTH).then(|| {
+        let message = format!("files load each other more than {MAX_INCLUDE_DEPTH} levels deep");
+        Diagnostic::new(INCLUDE_TOO_DEEP, range, message)
+    })
+}
+
 /// Reports that `written`, at `range` of the file `from`, names no file.
-pub(crate) fn path_diagnostic(
+pub(super) fn path_diagnostic(
     db: &dyn Db,
     from: File,
     range: TextRange,

@@ -6,7 +6,6 @@
 mod bodies;
 mod compiled;
 mod context;
-
 mod imports;
 mod locate;
 mod models;
@@ -14,6 +13,7 @@ mod report;
 #[cfg(test)]
 mod reuse_tests;
 mod signatures;
+mod splices;
 
 pub(crate) use self::bodies::{check_item, facts, recheck, with_scope};
 pub use self::compiled::Compiled;
@@ -24,6 +24,7 @@ pub(crate) use self::locate::locate;
 pub(crate) use self::models::{model, spelling};
 pub(crate) use self::report::{diagnostics_from, diagnostics_in, unreadable};
 pub(crate) use self::signatures::declarations;
+pub(crate) use self::splices::written_range;
 use crate::db::File;
 use crate::diagnostics::Diagnostic;
 use crate::ir::Name;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use graphlet_syntax::{SyntaxKind, SyntaxNode};
+use memchr::memmem;
 use rustc_hash::FxHashMap;
 
 use super::{Packaged, Project, load};
@@ -122,8 +123,8 @@ fn packages<'db>(db: &'db dyn Db, project: Project<'db>) -> Vec<Name> {
 
 /// What follows each word of `text` that starts with `prefix`.
 fn words_after<'a>(text: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a str> {
-    let starts_word = move |&(at, _): &(usize, &str)| {
-        !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_')
-    };
-    text.match_indices(prefix).filter(starts_word).map(move |(at, _)| &text[at + prefix.len()..])
+    let starts_word =
+        move |&at: &usize| !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+    let found = memmem::find_iter(text.as_bytes(), prefix);
+    found.filter(starts_word).map(move |at| &text[at + prefix.len()..])
 }

@@ -6,7 +6,7 @@ use text_size::{TextRange, TextSize};
 
 use super::bodies::check_across;
 use super::models::metamodel;
-use super::{Project, check_item, declarations, load, locate, model, project_of};
+use super::{Project, check_item, declarations, load, locate, model, project_of, splices};
 use crate::db::{Db, File};
 use crate::diagnostics::codes::files::{MISSING_FILE, SYNTAX, UNREADABLE_FILE};
 use crate::diagnostics::codes::{exprs, files};
@@ -19,20 +19,35 @@ use crate::script;
 pub(crate) fn diagnostics_from(db: &dyn Db, file: File) -> Vec<FileDiagnostic> {
     match FileKind::of(file.path(db)) {
         Some(FileKind::Script | FileKind::IncludedScript) => script::diagnostics(db, file),
-        _ => of_files(db, project_of(db, file), Project::new(db, vec![file])),
+        _ => match project_of(db, file) {
+            project if is_fragment(db, project, file) => diagnostics_in(db, file),
+            project => of_files(db, project, Project::new(db, vec![file])),
+        },
     }
 }
 
 /// The diagnostics that lie in one file.
 pub(crate) fn diagnostics_in(db: &dyn Db, file: File) -> Vec<FileDiagnostic> {
-    match FileKind::of(file.path(db)) {
+    let mut all = match FileKind::of(file.path(db)) {
         Some(FileKind::Script | FileKind::IncludedScript | FileKind::Ecore) => {
-            let mut all = diagnostics_from(db, file);
-            all.retain(|diagnostic| diagnostic.path == *file.path(db));
-            all
+            diagnostics_from(db, file)
         }
-        _ => of_file(db, project_of(db, file), file),
+        _ => around(db, project_of(db, file), file),
+    };
+    all.retain(|diagnostic| diagnostic.path == *file.path(db));
+    all
+}
+
+/// The diagnostics of a model or rule file, among some of other files.
+fn around<'db>(db: &'db dyn Db, project: Project<'db>, file: File) -> Vec<FileDiagnostic> {
+    match is_fragment(db, project, file) {
+        true => of_files(db, project, project),
+        false => of_file(db, project, file),
     }
+}
+
+fn is_fragment<'db>(db: &'db dyn Db, project: Project<'db>, file: File) -> bool {
+    load(db, project).fragments.contains(&file)
 }
 
 pub(crate) fn unreadable(db: &dyn Db, file: File) -> Option<FileDiagnostic> {
@@ -44,7 +59,7 @@ pub(crate) fn unreadable(db: &dyn Db, file: File) -> Option<FileDiagnostic> {
 
 pub(super) fn has_errors<'db>(db: &'db dyn Db, project: Project<'db>, file: File) -> bool {
     FileKind::of(file.path(db)) != Some(FileKind::Ecore)
-        && of_file(db, project, file).iter().any(FileDiagnostic::is_error)
+        && around(db, project, file).iter().any(FileDiagnostic::is_error)
 }
 
 /// The diagnostics that `project` gives for the files of `part`, each file after those it loads.
@@ -66,6 +81,7 @@ pub(super) fn of_files<'db>(
     all
 }
 
+/// Those of the files that its bodies include come first.
 #[salsa::tracked(returns(clone), no_eq)]
 fn of_file<'db>(db: &'db dyn Db, project: Project<'db>, file: File) -> Vec<FileDiagnostic> {
     let (declared, checked) = (declarations(db, project), model(db, project));
@@ -93,16 +109,28 @@ fn of_file<'db>(db: &'db dyn Db, project: Project<'db>, file: File) -> Vec<FileD
         if declared.entries.contains_key(&item) {
             found.extend(&check_item(db, project, item).facts.diagnostics);
         }
+        let spliced = splices::spliced(db, project, item);
+        if let Some(spliced) = spliced.filter(|it| !it.diagnostics.is_empty()) {
+            // All else may follow from text that is missing or broken.
+            found = spliced.diagnostics.iter().collect();
+        }
+        if found.is_empty() {
+            continue;
+        }
         let damage = Damage::new(file.text(db), errors, item.range(db));
-        let placed = found
-            .iter()
-            .map(|it| it.place(path, item.start(db), |definition| locate(db, project, definition)));
+        let locate = |definition: &_| locate(db, project, definition);
+        let placed = found.iter().map(|it| match spliced {
+            Some(spliced) => spliced.place(db, item, it, locate),
+            None => it.place(path, item.start(db), locate),
+        });
         all.extend(placed.filter(|diagnostic| !damage.explains(diagnostic)));
     }
-    all.sort_by_key(|diagnostic| diagnostic.range.start());
+    all.sort_by_key(|it| (it.path == *path, it.range.start()));
     // A second error about the same text follows from the first.
     let mut seen = FxHashSet::default();
-    all.retain(|diagnostic| !diagnostic.is_error() || seen.insert(diagnostic.range));
+    all.retain(|diagnostic| {
+        !diagnostic.is_error() || seen.insert((diagnostic.path.clone(), diagnostic.range))
+    });
     all
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use graphlet_syntax::{AstNode, SyntaxKind, ast};
 use rustc_hash::FxHashMap;
 
-use super::{Note, Packaged, Project, load, model};
+use super::{Note, Packaged, Project, load, model, splices};
 use crate::body::BodyCx;
 use crate::db::Db;
 use crate::diagnostics::Diagnostic;
@@ -37,8 +37,12 @@ pub(super) struct Entry {
 #[salsa::tracked]
 pub(crate) fn declarations<'db>(db: &'db dyn Db, project: Project<'db>) -> Declarations<'db> {
     let checked = model(db, project);
-    let mut declarer =
-        Declarer { db, globals: checked.built.globals.clone(), result: Declarations::default() };
+    let mut declarer = Declarer {
+        db,
+        project,
+        globals: checked.built.globals.clone(),
+        result: Declarations::default(),
+    };
     for (index, &(position, method)) in checked.built.callables.iter().enumerate() {
         let Packaged { package, item } = checked.items[position].clone();
         let item = method.map_or(item, |method| item.members(db)[method]);
@@ -61,6 +65,7 @@ pub(crate) fn declarations<'db>(db: &'db dyn Db, project: Project<'db>) -> Decla
 
 struct Declarer<'db> {
     db: &'db dyn Db,
+    project: Project<'db>,
     globals: Globals,
     result: Declarations<'db>,
 }
@@ -236,7 +241,10 @@ impl<'db> Declarer<'db> {
         else {
             return;
         };
-        let Some(syntax) = ast::MatchClass::cast(item.header(self.db)) else { return };
+        let Some(syntax) = ast::MatchClass::cast(splices::syntax(self.db, self.project, item))
+        else {
+            return;
+        };
         let merged = self.merged_shapes(&syntax, package.as_deref());
         let scope = match merged.0.is_empty() {
             true => Scope::without_bodies(&self.globals),
@@ -265,7 +273,7 @@ impl<'db> Declarer<'db> {
                     scope,
                     self.result.entries[&item].package.as_deref(),
                     owner,
-                    &item.syntax(self.db),
+                    &splices::syntax(self.db, self.project, item),
                 ),
             ))
         });

@@ -72,7 +72,16 @@ impl Globals {
         }
     }
 
-    /// Everything in a namespace, in the project's spelling as seen from `context`, sorted.
+    /// Whether `global::name` leads to `definition`.
+    pub(crate) fn is_outside_packages(&self, name: &str, definition: &Definition) -> bool {
+        use Namespace::{Action, Filter, Function, MatchClass, Procedure, Subpattern, Type};
+        let namespaces = [Type, Action, Subpattern, Function, Procedure, Filter, MatchClass];
+        namespaces
+            .into_iter()
+            .any(|it| self.by_full_name(it, name.into()).as_ref() == Some(definition))
+    }
+
+    /// Everything in a namespace, in the project's spelling as seen from `context`, in no order.
     pub(crate) fn candidates(
         &self,
         namespace: Namespace,
@@ -87,18 +96,19 @@ impl Globals {
                     ty.class().map(|id| (self.model.class(id).name.clone(), Definition::Class(id)))
                 }
             };
-            self.model.types.values().filter_map(spelt).collect()
+            // A type from Ecore is there in both spellings.
+            let types = self.model.types.iter();
+            types.filter_map(|(key, ty)| spelt(ty).filter(|(name, _)| name == key)).collect()
         } else {
             let names = self.names.iter().filter(|((space, _), _)| *space == namespace);
             names.map(|((_, name), definition)| (name.clone(), definition.clone())).collect()
         };
+        let Some(package) = context else { return all };
         for (name, _) in &mut all {
-            if let Some(package) = package_of(name).filter(|&package| Some(package) == context) {
-                *name = name[package.len() + "::".len()..].into();
+            if let Some(own) = name.strip_prefix(package).and_then(|rest| rest.strip_prefix("::")) {
+                *name = own.into();
             }
         }
-        all.sort_by(|(a, _), (b, _)| a.cmp(b));
-        all.dedup();
         all
     }
 

@@ -68,7 +68,7 @@ impl Checked {
     }
 
     /// The range of the command's path with this number, from 0.
-    pub fn file_range(&self, number: usize) -> Option<TextRange> {
+    pub(crate) fn file_range(&self, number: usize) -> Option<TextRange> {
         self.files.get(number).copied()
     }
 

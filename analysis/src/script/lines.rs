@@ -5,9 +5,6 @@ use text_size::{TextRange, TextSize};
 
 use super::scanner::{Quoting, Scanner};
 
-/// How deeply scripts may include each other.
-pub const MAX_INCLUDE_DEPTH: usize = 64;
-
 /// The first words of a file that was written by `export`, `record` or `save`.
 const WRITTEN_HEADERS: [&str; 2] = ["# begin of graph \"", "# Graph \""];
 

@@ -29,7 +29,7 @@ pub struct Finder<'a> {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Missing {
     pub message: String,
-    pub is_ambiguous: bool,
+    pub(crate) is_ambiguous: bool,
     /// A path that is written nearly the same, and exists.
     pub similar: Option<String>,
 }

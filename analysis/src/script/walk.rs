@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
+use super::MAX_INCLUDE_DEPTH;
 use super::check::{Checked, Context, check};
 use super::includers::includer;
-use super::lines::{Line, MAX_INCLUDE_DEPTH, lines};
+use super::lines::{Line, lines};
 use super::sources::{Finder, GraphFormat, Import, Wanted, folders_up_to};
 use crate::db::{Db, File, file_exists};
 use crate::diagnostics::codes::files::{

@@ -4,6 +4,7 @@ mod compute;
 mod debugging;
 mod graph_files;
 mod hard_files;
+mod includes;
 mod library;
 mod matching;
 mod rewriting;

@@ -18,6 +18,7 @@ use self::typist::Typist;
 
 const BINARY: &str = env!("CARGO_BIN_EXE_graphlet");
 const KEYSTROKES: usize = 500;
+const CHECKS: usize = 21;
 const SOAK_EDITS: usize = 10_000;
 
 #[derive(Parser)]
@@ -96,7 +97,7 @@ impl Times {
         Self {
             diagnostics: percentile(95, KEYSTROKES, || typist.type_and_await_diagnostics()),
             completion: percentile(95, KEYSTROKES, || typist.type_and_complete()),
-            check: percentile(50, 9, || succeed(Command::new(BINARY).arg("check").arg(file))),
+            check: percentile(50, CHECKS, || succeed(Command::new(BINARY).arg("check").arg(file))),
         }
     }
 }
@@ -134,6 +135,7 @@ fn time_peer(command: &str, file: &Path) -> io::Result<f64> {
         }
         copies.push(scratch);
     }
+    eprintln!("Waiting for {} compiles by the peer.", copies.len());
     let words: Vec<&str> = command.split_whitespace().collect();
     let mut folders = copies.iter();
     Ok(percentile(50, copies.len(), || {

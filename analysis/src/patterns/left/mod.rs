@@ -79,7 +79,6 @@ impl PatternCx<'_> {
                     "only a match class can have an `auto` body",
                 );
             }
-            S::Include(include) => self.misplaced_include(&include),
             _ => {}
         }
     }
@@ -146,19 +145,6 @@ impl PatternCx<'_> {
                 "nested patterns and subpatterns cannot `return`",
             )
             .hint("`yield` to a `def` entity instead"),
-        );
-    }
-
-    pub(super) fn misplaced_include(&mut self, include: &ast::Include) {
-        self.cx.report(
-            Diagnostic::new(
-                MISPLACED_CONSTRUCT,
-                include.range(),
-                "`#include` is not supported inside a pattern",
-            )
-            .hint(
-                "declare the shared part as a subpattern, and include that at the top of the file",
-            ),
         );
     }
 }

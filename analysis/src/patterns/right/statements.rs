@@ -134,7 +134,6 @@ impl PatternCx<'_> {
                 rewrite.defs.extend(self.def(&def, Region::Eval));
             }
             S::ReturnStmt(statement) if self.level > 0 => self.misplaced_return(&statement),
-            S::Include(include) => self.misplaced_include(&include),
             _ => {}
         }
     }

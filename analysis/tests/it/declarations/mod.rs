@@ -2,6 +2,7 @@
 
 mod codes;
 mod damage;
+mod includes;
 mod lowering;
 mod models;
 mod patterns;
