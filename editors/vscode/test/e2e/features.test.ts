@@ -18,6 +18,7 @@ rule rebuild(var name:string) {
 \t}
 }
 `,
+  "idle.grg": "pattern Spare {\n}\n\ntest idle(var limit:int) {\n}\n",
   "untidy.grg": "test   untidy{\nn:Node;\n}\n",
 };
 
@@ -84,6 +85,13 @@ test("each editor feature", () =>
       await editor.screenshot("quick fix menu");
       await editor.press("Enter");
       await page.locator(".squiggly-error").waitFor({ state: "detached" });
+    });
+
+    await editor.step("lints", async () => {
+      await editor.goTo("idle.grg", "lim|it");
+      await editor.sees(".squiggly-inline-unnecessary", /Spare\s+limit/);
+      await editor.command("Show or Focus Hover");
+      await editor.sees(".monaco-hover", "the parameter `limit` is never used");
     });
 
     await editor.step("symbols", async () => {

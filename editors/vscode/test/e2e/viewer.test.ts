@@ -5,7 +5,7 @@ import { eventually } from "./eventually";
 
 const files = {
   "look.grs": "import rail.ecore valley.xmi close.grg\ninclude layout.grsi\nshow graph\n",
-  "large.grs": 'new graph "large.grg"\nexec (::n)=start ;> leaf(::n)[5000]\nshow graph\n',
+  "large.grs": 'new graph "large.grg"\nexec (::n)=start ;> leaf(::n)[500000]\nshow graph\n',
   "large.grg":
     "rule start:(Node) { modify { n:Node; return (n); } }\nrule leaf(n:Node) { modify { n --> .; } }\n",
 };
@@ -48,12 +48,16 @@ test("the viewer shows graphs and patterns", () =>
       });
     });
 
-    await editor.step("a large graph expands on demand", async () => {
+    await editor.step("a graph of a million elements expands on demand", async () => {
       await editor.open("large.grs");
       await editor.clickLens("Run script");
-      await editor.sees(status, "4,941 nodes and 4,941 edges hidden");
+      await editor.sees(status, "499,941 nodes and 499,941 edges hidden");
       await viewer.locator(".badge.more").click();
-      await editor.sees(status, "4,929 nodes");
+      await editor.sees(status, "499,929 nodes");
+      await viewer.locator("#search").fill("$F4240");
+      await viewer.locator("#search").press("Enter");
+      await editor.sees(viewer.locator("#finds"), "1 of 1 shown");
+      await viewer.locator("#search").fill("");
     });
 
     await editor.step("a lens draws a pattern", async () => {
