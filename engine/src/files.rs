@@ -16,6 +16,8 @@ use crate::machine::Machine;
 use crate::output::write_fault;
 
 const BUFFER_BYTES: usize = 64 << 10;
+/// Enough to have the memory measured. More would count against a file that is on disk.
+const MAX_ANNOUNCED_BYTES: usize = 16 << 20;
 const GZIP_MARK: [u8; 2] = [0x1F, 0x8B];
 
 pub(crate) fn read_fault(path: &Path, error: &io::Error) -> Fault {
@@ -111,10 +113,12 @@ impl Machine {
         let replace = || {
             let mut file = self.host.replace(path)?;
             let buffered = |file: &mut dyn Write| -> Result<(), WriteError> {
-                let file = Cancellable { file, cancellation: &cancellation };
+                let file = Watched { file, cancellation: &cancellation, written: 0 };
                 let mut out = BufWriter::with_capacity(BUFFER_BYTES, file);
                 write(self, &mut out)?;
-                Ok(out.flush()?)
+                out.flush()?;
+                // A host may keep its files in memory.
+                Ok(self.reserve(out.get_ref().written.min(MAX_ANNOUNCED_BYTES))?)
             };
             if is_gzipped(path) {
                 let mut packer = GzEncoder::new(&mut file, Compression::fast());
@@ -133,17 +137,18 @@ impl Machine {
 }
 
 /// Fails once the run is cancelled, so that no format has to ask.
-struct Cancellable<'a> {
+struct Watched<'a> {
     file: &'a mut dyn Write,
     cancellation: &'a Cancellation,
+    written: usize,
 }
 
-impl Write for Cancellable<'_> {
+impl Write for Watched<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.cancellation.is_cancelled() {
             return Err(io::ErrorKind::Other.into());
         }
-        self.file.write(bytes)
+        self.file.write(bytes).inspect(|length| self.written += length)
     }
 
     fn flush(&mut self) -> io::Result<()> {

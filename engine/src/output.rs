@@ -19,6 +19,8 @@ pub(crate) fn write_fault(path: &Path, error: &io::Error) -> Fault {
 impl Machine {
     /// Writes to the console.
     pub(crate) fn print(&mut self, text: &str) -> Result<(), Fault> {
+        // A host may keep all that it is given.
+        self.reserve(text.len())?;
         self.host.print(text).map_err(|error| Fault::new(format!("cannot print: {error}")))
     }
 
@@ -26,7 +28,8 @@ impl Machine {
     pub(crate) fn emit(&mut self, text: &str) -> Result<(), Fault> {
         match &mut self.redirection {
             Some(Redirection { path, file }) => {
-                file.write_all(text.as_bytes()).map_err(|error| write_fault(path, &error))
+                file.write_all(text.as_bytes()).map_err(|error| write_fault(path, &error))?;
+                self.reserve(text.len())
             }
             None => self.print(text),
         }

@@ -8,9 +8,12 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use graphlet_analysis::{FileSource, MemoryFiles, normalize};
+use graphlet_analysis::{FileSource, normalize};
 
 use super::{Cancellation, Host, Replacement};
+
+/// A run that writes without end fails here, and not the process.
+const MAX_WRITTEN_BYTES: usize = 1 << 30;
 
 /// Clones share their contents, so keep one to see what a run did with the other.
 #[derive(Clone, Default)]
@@ -24,7 +27,34 @@ pub struct MemoryHost {
 struct Contents {
     printed: String,
     reported: String,
-    files: BTreeMap<PathBuf, Vec<u8>>,
+    files: Files,
+}
+
+/// A clone copies no bytes.
+#[derive(Clone, Default)]
+struct Files(BTreeMap<PathBuf, Bytes>);
+
+#[derive(Clone, Default)]
+struct Bytes(Arc<Vec<u8>>);
+
+impl AsRef<[u8]> for Bytes {
+    fn as_ref(&self) -> &[u8] {
+        &self.0
+    }
+}
+
+impl FileSource for Files {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        Ok(self.0.get(path).ok_or(io::ErrorKind::NotFound)?.0.to_vec())
+    }
+
+    fn list(&self, folder: &Path) -> Vec<OsString> {
+        let folder = normalize(folder);
+        let names = self.0.keys().filter_map(|file| file.strip_prefix(&folder).ok()?.iter().next());
+        let mut entries: Vec<_> = names.map(OsString::from).collect();
+        entries.dedup();
+        entries
+    }
 }
 
 impl MemoryHost {
@@ -35,12 +65,13 @@ impl MemoryHost {
 
     /// Adds or replaces a file.
     pub fn set_file(&self, path: impl Into<PathBuf>, bytes: impl Into<Vec<u8>>) {
-        self.contents.borrow_mut().files.insert(path.into(), bytes.into());
+        let (path, bytes) = (normalize(&path.into()), Bytes(Arc::new(bytes.into())));
+        self.contents.borrow_mut().files.0.insert(path, bytes);
     }
 
     /// A file that was set, or that a run has written.
     pub fn file(&self, path: impl AsRef<Path>) -> Option<Vec<u8>> {
-        self.contents.borrow().files.get(path.as_ref()).cloned()
+        self.contents.borrow().files.read(&normalize(path.as_ref())).ok()
     }
 
     /// The result lines and emitted text so far.
@@ -65,12 +96,13 @@ impl Host for MemoryHost {
     }
 
     fn open(&mut self, path: &Path) -> io::Result<Box<dyn Read>> {
-        Ok(Box::new(Cursor::new(self.file(path).ok_or(io::ErrorKind::NotFound)?)))
+        let bytes = self.contents.borrow().files.0.get(&normalize(path)).cloned();
+        Ok(Box::new(Cursor::new(bytes.ok_or(io::ErrorKind::NotFound)?)))
     }
 
     fn create(&mut self, path: &Path) -> io::Result<Box<dyn Write>> {
         self.set_file(path, []);
-        Ok(Box::new(GrowingFile { host: self.clone(), path: path.into() }))
+        Ok(Box::new(GrowingFile { host: self.clone(), path: normalize(path) }))
     }
 
     fn replace(&mut self, path: &Path) -> io::Result<Box<dyn Replacement>> {
@@ -78,28 +110,25 @@ impl Host for MemoryHost {
     }
 
     fn sources(&self) -> Arc<dyn FileSource> {
-        let mut sources = MemoryFiles::default();
-        for (path, bytes) in &self.contents.borrow().files {
-            sources.insert(path, bytes.clone());
-        }
-        Arc::new(sources)
+        Arc::new(self.contents.borrow().files.clone())
     }
 
     fn exists(&self, path: &Path) -> bool {
-        self.contents.borrow().files.keys().any(|file| file.starts_with(path))
+        let path = normalize(path);
+        self.contents.borrow().files.0.keys().any(|file| file.starts_with(&path))
     }
 
     fn list(&self, folder: &Path) -> Vec<OsString> {
-        let (contents, folder) = (self.contents.borrow(), &normalize(folder));
-        let names =
-            contents.files.keys().filter_map(|file| file.strip_prefix(folder).ok()?.iter().next());
-        let mut entries: Vec<_> = names.map(OsString::from).collect();
-        entries.dedup();
-        entries
+        self.contents.borrow().files.list(folder)
     }
 
     fn remove(&mut self, path: &Path) -> io::Result<()> {
-        self.contents.borrow_mut().files.remove(path).ok_or(io::ErrorKind::NotFound)?;
+        self.contents
+            .borrow_mut()
+            .files
+            .0
+            .remove(&normalize(path))
+            .ok_or(io::ErrorKind::NotFound)?;
         Ok(())
     }
 
@@ -112,6 +141,15 @@ impl Host for MemoryHost {
     }
 }
 
+fn append(file: &mut Vec<u8>, bytes: &[u8]) -> io::Result<usize> {
+    if file.len() + bytes.len() > MAX_WRITTEN_BYTES {
+        let limit = MAX_WRITTEN_BYTES >> 20;
+        return Err(io::Error::other(format!("a file in memory has at most {limit} MiB")));
+    }
+    file.try_reserve(bytes.len())?;
+    file.write(bytes)
+}
+
 struct GrowingFile {
     host: MemoryHost,
     path: PathBuf,
@@ -119,7 +157,8 @@ struct GrowingFile {
 
 impl Write for GrowingFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.host.contents.borrow_mut().files.entry(self.path.clone()).or_default().write(bytes)
+        let files = &mut self.host.contents.borrow_mut().files;
+        append(Arc::make_mut(&mut files.0.entry(self.path.clone()).or_default().0), bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -135,7 +174,7 @@ struct PendingFile {
 
 impl Write for PendingFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.bytes.write(bytes)
+        append(&mut self.bytes, bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -10,6 +10,7 @@ mod matching;
 mod rewriting;
 mod sequences;
 mod shell;
+mod stopping;
 mod support;
 mod viewer;
 mod why;

@@ -1,0 +1,41 @@
+//! Work that would take too long or too much ends with an error.
+
+use std::thread;
+use std::time::Duration;
+
+use graphlet_engine::{Host, MemoryHost, Shell};
+
+use crate::support::{host, run};
+
+/// Sets `::s` to a text of 8 MiB.
+const LONG_TEXT: &str = "exec { ::s = \"ab\" } ;> ({ ::s = ::s + ::s })[22]";
+
+/// A shell that has run `setup`, and is cancelled a moment later.
+fn soon_cancelled(host: &MemoryHost, setup: &str) -> Shell {
+    let mut shell = Shell::new(host.clone());
+    shell.run_commands(setup).unwrap();
+    let cancellation = host.cancellation();
+    thread::spawn(move || {
+        thread::sleep(Duration::from_millis(20));
+        cancellation.cancel();
+    });
+    shell
+}
+
+#[test]
+fn a_cancelled_export_leaves_the_old_file() {
+    let host = host("//- m.gm\nnode class N { s:string; }\n//- old.grs\nold");
+    let nodes = "new n:N\nexec { ::n.s = ::s }\n".repeat(120);
+    let mut shell = soon_cancelled(&host, &format!("new graph m\n{LONG_TEXT}\n{nodes}"));
+    assert!(shell.run_commands("export old.grs").unwrap_err().is_cancellation());
+    assert_eq!(host.file("old.grs").unwrap(), b"old\n");
+}
+
+#[test]
+fn output_that_is_kept_in_memory_counts_against_the_limit() {
+    for redirection in ["", "redirect emit out.txt"] {
+        let script = format!("new graph m\n{redirection}\n{LONG_TEXT} ;> ({{ emit(::s) }})*");
+        let host = host(&format!("{script}\n//- m.gm")).with_memory_limit(200 << 20);
+        assert!(run(&host).unwrap_err().message().contains("200 MiB"));
+    }
+}
