@@ -1,7 +1,8 @@
 //! Imports, rewrites and exports a large graph with the real binary, once from XMI and once from
 //! GRS, and prints the time and the memory of each step for one element.
 //!
-//! `cargo bench -p graphlet --bench scale -- [ELEMENTS]`. Memory is measured on Linux only.
+//! `cargo bench -p graphlet --bench scale -- [ELEMENTS]`. Processor time and memory are
+//! measured on Linux only.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
@@ -13,14 +14,17 @@ use clap::Parser;
 
 const METAMODEL: &str = include_str!("../../examples/hello-world/rail.ecore");
 const RULES: &str = "using rail__ecore;
-rule flip { -end:rail_Track_from->; modify { -:rail_Track_to<end>->; } }
-rule flop { -end:rail_Track_to->; modify { -:rail_Track_from<end>->; } }
-rule rename { station:rail_Station; modify { eval { station._name = station._name + \"!\"; } } }";
+rule bend {
+    track:rail_Track -old:rail_Track_to-> :rail_Station;
+    track -:rail_Track_from-> start:rail_Station;
+    modify { delete(old); track -:rail_Track_to-> start; }
+}";
 
 /// A station with its three tracks is four nodes and ten edges.
 const ELEMENTS_PER_STATION: u64 = 14;
 
-const REWRITE: &str = "exec [[flip, flop]] && [rename]";
+/// Makes a loop of every track.
+const REWRITE: &str = "exec bend+";
 const SESSIONS: [&[&str]; 2] = [
     &["import rail.ecore in.xmi rules.grg", "export in.grs", REWRITE, "export out.xmi"],
     &["import in.grs rules.grg", REWRITE, "export out.grs"],
@@ -49,7 +53,7 @@ fn main() -> io::Result<()> {
 
     let (elements, mut out) = (stations * ELEMENTS_PER_STATION + 1, io::stdout());
     writeln!(out, "{elements} elements. Bytes are those of the whole process.")?;
-    writeln!(out, "{:36} seconds ns/element  bytes/element: after   peak", "")?;
+    writeln!(out, "{:36} seconds  per element: CPU ns   bytes    peak", "")?;
     for commands in SESSIONS {
         run_session(folder.path(), commands, elements as f64, &mut out)?;
     }
@@ -95,10 +99,12 @@ fn run_session(
     let mut input = shell.stdin.take().expect("it is piped");
     let mut printed = BufReader::new(shell.stdout.take().expect("it is piped")).lines();
     let process = Path::new("/proc").join(shell.id().to_string());
+    let read = |file| fs::read_to_string(process.join(file)).unwrap_or_default();
+    let cpu_nanoseconds = || number_after(&read("schedstat"), "");
     for command in commands {
         // Has the peak start anew.
         let _ = fs::write(process.join("clear_refs"), "5");
-        let start = Instant::now();
+        let (start, cpu_before) = (Instant::now(), cpu_nanoseconds());
         writeln!(input, "{command}\necho finished")?;
         loop {
             let line = printed.next().ok_or_else(|| io::Error::other("the shell has ended"))??;
@@ -108,16 +114,16 @@ fn run_session(
             }
         }
         let seconds = start.elapsed().as_secs_f64();
-        let status = fs::read_to_string(process.join("status")).unwrap_or_default();
-        let [after, peak] = ["VmRSS:", "VmHWM:"].map(|field| bytes(&status, field) / elements);
-        let nanoseconds = seconds * 1e9 / elements;
-        writeln!(out, "{command:36}{seconds:8.2}{nanoseconds:11.0}{after:22.1}{peak:7.1}")?;
+        let bytes = |field| number_after(&read("status"), field) * 1024.0 / elements;
+        let (after, peak) = (bytes("VmRSS:"), bytes("VmHWM:"));
+        let nanoseconds = (cpu_nanoseconds() - cpu_before) / elements;
+        writeln!(out, "{command:36}{seconds:8.2}{nanoseconds:21.0}{after:8.1}{peak:8.1}")?;
     }
     drop(input);
     shell.wait().map(drop)
 }
 
-fn bytes(status: &str, field: &str) -> f64 {
-    let value = status.split_once(field).and_then(|(_, rest)| rest.split_whitespace().next());
-    value.and_then(|kilobytes| kilobytes.parse().ok()).unwrap_or(f64::NAN) * 1024.0
+fn number_after(text: &str, field: &str) -> f64 {
+    let word = text.split_once(field).and_then(|(_, rest)| rest.split_whitespace().next());
+    word.and_then(|word| word.parse().ok()).unwrap_or(f64::NAN)
 }
