@@ -25,7 +25,7 @@ fn soon_cancelled(host: &MemoryHost, setup: &str) -> Shell {
 #[test]
 fn a_cancelled_export_leaves_the_old_file() {
     let host = host("//- m.gm\nnode class N { s:string; }\n//- old.grs\nold");
-    let nodes = "new n:N\nexec { ::n.s = ::s }\n".repeat(120);
+    let nodes = "new n:N\nexec { ::n.s = ::s }\n".repeat(40);
     let mut shell = soon_cancelled(&host, &format!("new graph m\n{LONG_TEXT}\n{nodes}"));
     assert!(shell.run_commands("export old.grs").unwrap_err().is_cancellation());
     assert_eq!(host.file("old.grs").unwrap(), b"old\n");

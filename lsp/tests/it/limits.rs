@@ -145,6 +145,16 @@ fn metamodel(content: &str) -> Folder {
 }
 
 #[test]
+fn the_xml_of_a_metamodel_nests_up_to_256() {
+    let packages =
+        |depth| metamodel(&nested("<eSubpackages name='a'>", "", "</eSubpackages>", depth));
+    packages(255).accepted();
+    for depth in [256, 50_000] {
+        packages(depth).refused(&["p.ecore:2", "nested more than 256"]);
+    }
+}
+
+#[test]
 fn a_cycle_of_classes_is_an_error_with_its_place() {
     let model = "node class A extends B; node class B extends A;";
     Folder::with(&[("m.gm", model), ("main.grs", "new graph m")]).refused(&["m.gm:1", "inherits"]);
@@ -171,6 +181,17 @@ fn calls_nest_up_to_200_000() {
     for commands in ["eval f(200001)", "exec again", "def s { s ;> true }\nexec s"] {
         project(rules, commands).capped(RUN).fails_with(&["more than 200000 deep"]);
     }
+}
+
+#[test]
+fn a_pattern_that_matches_nothing_new_repeats_up_to_200_000() {
+    let rules = "pattern Down(var n:int) {
+        alternative { End { if { n == 0; } } On { if { n > 0; } :Down(n - 1); } }
+    }
+    test down(var n:int) { :Down(n); }";
+    // Each step is a subpattern and an alternative.
+    assert!(project(rules, "exec down(99000)").accepted().contains("True"));
+    project(rules, "exec down(101000)").capped(RUN).fails_with(&["more than 200000 times"]);
 }
 
 #[test]
