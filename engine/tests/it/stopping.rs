@@ -35,7 +35,7 @@ fn a_cancelled_export_leaves_the_old_file() {
 fn output_that_is_kept_in_memory_counts_against_the_limit() {
     for redirection in ["", "redirect emit out.txt"] {
         let script = format!("new graph m\n{redirection}\n{LONG_TEXT} ;> ({{ emit(::s) }})*");
-        let host = host(&format!("{script}\n//- m.gm")).with_memory_limit(200 << 20);
-        assert!(run(&host).unwrap_err().message().contains("200 MiB"));
+        let host = host(&format!("{script}\n//- m.gm")).with_memory_limit(100 << 20);
+        assert!(run(&host).unwrap_err().message().contains("100 MiB"));
     }
 }
