@@ -110,6 +110,12 @@ impl Machine {
         &self.program.model
     }
 
+    /// The most matches that `[rule]` collects.
+    #[inline]
+    pub(crate) fn match_limit(&self) -> usize {
+        if self.max_matches == 0 { usize::MAX } else { self.max_matches }
+    }
+
     #[inline(always)]
     pub(crate) fn slot(&self, slot: Slot) -> &Value {
         &self.stack[self.base + slot.0 as usize]

@@ -47,6 +47,16 @@ impl Random {
         (self.double() * bound as f64) as usize
     }
 
+    /// Up to `most` different numbers in `0..count`.
+    pub(crate) fn choose(&mut self, count: usize, most: usize) -> impl Iterator<Item = usize> {
+        // Each draw is a position among the numbers that are left.
+        let mut left: Vec<usize> = (0..if most > 1 { count } else { 0 }).collect();
+        (0..most.min(count)).map(move |drawn| match self.below(count - drawn) {
+            position if most == 1 => position,
+            position => left.remove(position),
+        })
+    }
+
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for index in 0..items.len() {
             items.swap(index, self.below(index + 1));

@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 
 use graphlet_analysis::ir::ClassId;
 
+use super::growth::grow;
 use super::{GraphId, Store};
 
 /// How many deleted elements stay readable. Rules read attributes of what they have just deleted.
@@ -77,25 +78,32 @@ pub(super) struct Link {
 #[repr(C)]
 pub(crate) struct Record {
     stamp: u32,
-    /// `ALIVE`, `TEXT_NAME` and, above them, the first visited flags.
+    /// `ALIVE`, `TEXT_NAME`, `RETYPED` and, above them, its graph.
     pub(super) flags: u32,
     /// By `Side`: an edge's source and target, or the heads of a node's two rings of edges.
     pub(super) ends: [Index; 2],
     /// An edge's places in the rings of its source and target, then any element's in its class's.
-    /// A node keeps its degrees in the first two, and a retyped element its successor in the last.
+    /// In the first two, a node keeps each ring's census and length. A retyped element keeps its
+    /// successor in the last.
     pub(super) links: [Link; 3],
     /// Where its attributes start.
     pub(super) attributes: u32,
     /// The number of an automatic name, or the position of a text.
     pub(super) name: u32,
-    pub(super) graph: GraphId,
 }
+
+const _: () = assert!(size_of::<Record>() == 48);
 
 impl Record {
     const ALIVE: u32 = 1;
     pub(super) const TEXT_NAME: u32 = 2;
     pub(super) const RETYPED: u32 = 4;
-    pub(super) const VISITED_SHIFT: u32 = 3;
+    const GRAPH_SHIFT: u32 = 3;
+
+    #[inline(always)]
+    pub(super) fn graph(&self) -> GraphId {
+        GraphId(self.flags >> Record::GRAPH_SHIFT)
+    }
 
     #[inline(always)]
     pub(super) fn class(&self) -> ClassId {
@@ -146,6 +154,12 @@ impl Arena {
         self.records.get(elem.index() as usize).filter(|record| record.stamp == elem.stamp())
     }
 
+    /// Whether the element is still in its graph. None if it is not even readable.
+    #[inline(always)]
+    pub(crate) fn liveness(&self, elem: Elem) -> Option<bool> {
+        self.get(elem).map(Record::is_alive)
+    }
+
     #[inline(always)]
     pub(crate) fn elem(&self, index: Index) -> Elem {
         Elem::new(index, self[index].stamp)
@@ -173,12 +187,17 @@ impl Store {
     #[inline]
     pub(super) fn allocate(&mut self, graph: GraphId, class: ClassId) -> Elem {
         let (index, generation) = self.reusable_record().unwrap_or_else(|| {
-            self.arena.records.push(Record::default());
-            (self.arena.records.len() as Index - 1, 0)
+            let records = &mut self.arena.records;
+            if records.len() == records.capacity() {
+                grow(records, 1);
+            }
+            records.push(Record::default());
+            (records.len() as Index - 1, 0)
         });
         let stamp = generation << 16 | class.0;
         let attributes = self.allocate_attributes(class);
-        self.arena[index] = Record { stamp, attributes, graph, ..Record::default() };
+        let flags = graph.0 << Record::GRAPH_SHIFT;
+        self.arena[index] = Record { stamp, flags, attributes, ..Record::default() };
         Elem::new(index, stamp)
     }
 
@@ -272,8 +291,11 @@ impl Store {
 /// Sets an entry of a side table, which is only as long as it needs to be.
 #[inline]
 pub(super) fn set_growing(table: &mut Vec<u32>, index: u32, value: u32) {
-    if table.len() <= index as usize {
-        table.resize(index as usize + 1, 0);
+    match table.get_mut(index as usize) {
+        Some(entry) => *entry = value,
+        None => {
+            table.resize(index as usize, 0);
+            table.push(value);
+        }
     }
-    table[index as usize] = value;
 }

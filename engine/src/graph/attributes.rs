@@ -3,6 +3,7 @@
 use graphlet_analysis::ir::{AttrId, ClassId};
 
 use super::arena::Record;
+use super::growth::grow;
 use super::layout::Coding;
 use super::log::{Change, Undo};
 use super::{Elem, Store};
@@ -10,7 +11,7 @@ use crate::fault::Fault;
 use crate::value::Value;
 
 pub(super) struct Attributes {
-    words: Vec<u64>,
+    pub(super) words: Vec<u64>,
     /// The starts of unused blocks, by their size.
     free_blocks: Vec<Vec<u32>>,
     /// The values that need more than a word. The first is null for good.
@@ -58,6 +59,9 @@ impl Store {
                 start
             }
             None => {
+                if attributes.words.capacity() - attributes.words.len() < size {
+                    grow(&mut attributes.words, size);
+                }
                 attributes.words.extend(layout.template.iter().copied());
                 (attributes.words.len() - size) as u32
             }

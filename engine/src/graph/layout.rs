@@ -6,7 +6,7 @@ use crate::value::Value;
 
 pub(super) struct Layout {
     classes: Vec<ClassLayout>,
-    attributes: Vec<AttrLayout>,
+    pub(super) attributes: Vec<AttrLayout>,
 }
 
 pub(super) struct ClassLayout {

@@ -6,13 +6,16 @@
 
 mod arena;
 mod attributes;
+mod census;
 mod copy;
 mod edit;
+mod growth;
 mod handle;
 mod indices;
 mod layout;
 mod log;
 mod names;
+mod reading;
 mod rings;
 #[cfg(test)]
 mod tests;
@@ -29,6 +32,7 @@ pub(crate) use arena::Arena;
 pub use arena::Elem;
 pub(crate) use arena::Index;
 use attributes::Attributes;
+pub(crate) use census::ClassFilter;
 pub(crate) use copy::ElemMap;
 pub(crate) use edit::NewElement;
 pub(crate) use handle::GraphId;
@@ -40,6 +44,7 @@ pub(crate) use layout::initial_value;
 use log::Log;
 pub(crate) use log::{Change, Listener, Mark};
 pub(crate) use names::ElemName;
+pub(crate) use reading::Reading;
 pub(crate) use rings::{ClassRing, Side};
 
 use crate::fault::{Fault, fail};
@@ -168,12 +173,6 @@ impl Store {
         self.arena.get(elem).is_some_and(|record| record.is_alive())
     }
 
-    /// Whether a pattern can be given the element. A lately deleted one can, but is joined to nothing.
-    #[inline(always)]
-    pub(crate) fn is_readable(&self, elem: Elem) -> bool {
-        self.arena.get(elem).is_some()
-    }
-
     #[inline(always)]
     pub(crate) fn check_alive(&self, elem: Elem) -> Result<(), Fault> {
         if self.is_alive(elem) { Ok(()) } else { Err(self.deleted(elem)) }
@@ -201,7 +200,7 @@ impl Store {
     /// The graph that holds the element, unless it has been deleted.
     #[inline]
     pub(crate) fn graph_id_of(&self, elem: Elem) -> Option<GraphId> {
-        self.arena.get(elem).filter(|record| record.is_alive()).map(|record| record.graph)
+        self.arena.get(elem).filter(|record| record.is_alive()).map(|record| record.graph())
     }
 
     pub(crate) fn graph_of(&self, elem: Elem) -> Option<GraphRef> {

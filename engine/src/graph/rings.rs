@@ -7,7 +7,7 @@
 use graphlet_analysis::ir::{ClassId, Direction};
 
 use super::arena::{Arena, Index, Link, NIL};
-use super::{Elem, GraphId, Store};
+use super::{ClassFilter, Elem, GraphId, Store, census};
 use crate::fault::Fault;
 
 /// An end of an edge, and the ring of the edges that have a node at that end.
@@ -58,6 +58,18 @@ impl Arena {
     pub(crate) fn edge_ring(&self, node: Index, side: Side) -> (Index, u32) {
         let record = &self[node];
         (record.ends[side as usize], record.links[side as usize].next)
+    }
+
+    /// As `edge_ring`, but it looks empty if it is known to have no edge of the classes.
+    #[inline(always)]
+    pub(crate) fn filtered_ring(
+        &self,
+        node: Index,
+        side: Side,
+        filter: ClassFilter,
+    ) -> (Index, u32) {
+        let (head, degree) = self.edge_ring(node, side);
+        (head, if filter.may_pass(self[node].links[side as usize].previous) { degree } else { 0 })
     }
 
     #[inline(always)]
@@ -125,10 +137,11 @@ impl Store {
     #[inline(always)]
     pub(super) fn link_end(&mut self, edge: Index, side: Side) {
         let ring = side as usize;
-        let node = self.arena[edge].ends[ring];
+        let (node, class) = (self.arena[edge].ends[ring], self.arena[edge].class());
         let record = &mut self.arena[node];
-        let head = record.ends[ring];
-        record.links[ring].next += 1;
+        let (head, Link { previous: counts, next: degree }) =
+            (record.ends[ring], record.links[ring]);
+        record.links[ring] = Link { previous: census::with(counts, class), next: degree + 1 };
         if head == NIL {
             record.ends[ring] = edge;
         }
@@ -138,18 +151,23 @@ impl Store {
     #[inline(always)]
     pub(super) fn unlink_end(&mut self, edge: Index, side: Side) {
         let ring = side as usize;
-        let node = self.arena[edge].ends[ring];
+        let (node, class) = (self.arena[edge].ends[ring], self.arena[edge].class());
         let head = self.arena.extract(ring, edge, self.arena[node].ends[ring]);
         let record = &mut self.arena[node];
         record.ends[ring] = head;
-        record.links[ring].next -= 1;
+        let Link { previous: counts, next: degree } = record.links[ring];
+        let counts = if degree == 1 { 0 } else { census::without(counts, class) };
+        record.links[ring] = Link { previous: counts, next: degree - 1 };
     }
 
     /// Gives `new` the ends of the edge `old`, and its places in their rings.
     pub(super) fn take_over_ends(&mut self, old: Index, new: Index) {
         self.arena[new].ends = self.arena[old].ends;
+        let (from, to) = (self.arena[old].class(), self.arena[new].class());
         for ring in 0..2 {
             let node = self.arena[old].ends[ring];
+            let counts = &mut self.arena[node].links[ring].previous;
+            *counts = census::with(census::without(*counts, from), to);
             self.arena.insert(ring, new, old);
             self.arena.extract(ring, old, NIL);
             if self.arena[node].ends[ring] == old {
@@ -162,10 +180,10 @@ impl Store {
     pub(super) fn take_over_edges(&mut self, old: Index, new: Index) {
         for ring in 0..2 {
             let mut edge = std::mem::take(&mut self.arena[old].ends[ring]);
-            let degree = std::mem::take(&mut self.arena[old].links[ring].next);
+            let counts = std::mem::take(&mut self.arena[old].links[ring]);
             self.arena[new].ends[ring] = edge;
-            self.arena[new].links[ring].next = degree;
-            for _ in 0..degree {
+            self.arena[new].links[ring] = counts;
+            for _ in 0..counts.next {
                 self.arena[edge].ends[ring] = new;
                 edge = self.arena[edge].links[ring].next;
             }
@@ -266,11 +284,6 @@ impl Store {
         (ring.first, ring.count)
     }
 
-    #[inline(always)]
-    pub(crate) fn next_in_class(&self, index: Index) -> Index {
-        self.arena.next_in_class(index)
-    }
-
     /// The graph's rings, by class.
     pub(crate) fn class_rings(&self, graph: GraphId) -> &[ClassRing] {
         &self.graphs[graph.index()].rings
@@ -280,7 +293,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn turn_class_ring(&mut self, index: Index) {
         let record = &self.arena[index];
-        let ring = &mut self.graphs[record.graph.index()].rings[record.class().index()];
+        let ring = &mut self.graphs[record.graph().index()].rings[record.class().index()];
         ring.first = record.links[CLASS_LINK].next;
     }
 

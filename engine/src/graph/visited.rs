@@ -1,24 +1,33 @@
-//! Visited flags. The first ones are bits of an element's record.
+//! Visited flags. The first ones are bits in a table by element.
 
 use rustc_hash::FxHashSet;
 
-use super::arena::{Index, Record};
+use super::arena::{Index, set_growing};
 use super::log::{Change, Undo};
 use super::{Elem, GraphId, Store};
 use crate::fault::{Fault, fail};
 
-const INLINE_FLAGS: u32 = u32::BITS - Record::VISITED_SHIFT;
+const INLINE_FLAGS: u32 = u32::BITS;
 
 #[derive(Default)]
 pub(super) struct Flags {
     allocated: Vec<bool>,
+    /// By index, as far as any is set.
+    inline: Vec<u32>,
     /// The marked elements, for each flag past the inline ones.
     overflow: Vec<FxHashSet<Index>>,
 }
 
 impl Flags {
     #[inline(always)]
+    fn bits(&self, index: Index) -> u32 {
+        self.inline.get(index as usize).copied().unwrap_or(0)
+    }
+
+    #[inline(always)]
     pub(super) fn forget(&mut self, index: Index) {
+        let Some(bits) = self.inline.get_mut(index as usize) else { return };
+        *bits = 0;
         for marked in &mut self.overflow {
             marked.remove(&index);
         }
@@ -28,7 +37,7 @@ impl Flags {
 impl Store {
     /// The lowest free flag.
     pub(crate) fn allocate_flag(&mut self) -> i32 {
-        let Flags { allocated, overflow } = &mut self.visited;
+        let Flags { allocated, overflow, .. } = &mut self.visited;
         let flag = allocated.iter().position(|used| !used).unwrap_or_else(|| {
             allocated.push(false);
             overflow.resize_with(
@@ -73,23 +82,21 @@ impl Store {
     #[inline]
     fn is_marked(&self, elem: Elem, flag: u32) -> bool {
         match flag.checked_sub(INLINE_FLAGS) {
-            None => self.arena[elem.index()].flags >> (flag + Record::VISITED_SHIFT) & 1 == 1,
+            None => self.visited.bits(elem.index()) >> flag & 1 == 1,
             Some(extra) => self.visited.overflow[extra as usize].contains(&elem.index()),
         }
     }
 
     fn mark(&mut self, elem: Elem, flag: u32, marked: bool) {
+        let (index, visited) = (elem.index(), &mut self.visited);
+        let mut bits = visited.bits(index);
         match flag.checked_sub(INLINE_FLAGS) {
-            None => {
-                let (flags, shift) =
-                    (&mut self.arena[elem.index()].flags, flag + Record::VISITED_SHIFT);
-                *flags = *flags & !(1 << shift) | u32::from(marked) << shift;
-            }
-            Some(extra) if marked => {
-                _ = self.visited.overflow[extra as usize].insert(elem.index());
-            }
-            Some(extra) => _ = self.visited.overflow[extra as usize].remove(&elem.index()),
+            None => bits = bits & !(1 << flag) | u32::from(marked) << flag,
+            Some(extra) if marked => _ = visited.overflow[extra as usize].insert(index),
+            Some(extra) => _ = visited.overflow[extra as usize].remove(&index),
         }
+        // The table reaches every marked element, so that `forget` can skip all the others.
+        set_growing(&mut visited.inline, index, bits);
     }
 
     #[inline]

@@ -8,6 +8,7 @@ use fastrand::Rng;
 use graphlet_analysis::ir::RuleId;
 
 use super::plan::{Move, Task};
+use super::problem::{Problem, Test};
 use super::search::Sharing;
 use crate::{MemoryHost, Shell};
 
@@ -198,13 +199,24 @@ fn load(graph: &Graph, patterns: &[Pattern]) -> Shell {
     shell
 }
 
-fn random_moves(rng: &mut Rng, task: &Task, vars: usize) -> Vec<Move> {
-    let (mut moves, mut bound) = (Vec::new(), vec![false; vars]);
+/// Its guards come first, since its own plan takes theirs in.
+fn adopt_random_plans(rng: &mut Rng, problem: &Problem) {
+    for check in &problem.checks {
+        if let Test::Guard(guard) = &check.test {
+            adopt_random_plans(rng, &guard.part.problem);
+        }
+    }
+    let task = Task::new(problem, 0);
+    let (mut moves, mut bound) = (Vec::new(), vec![false; problem.vars.len()]);
+    for given in (0..bound.len()).filter(|&var| task.is_given(var)).map(Move::Take) {
+        task.bind(given, &mut bound);
+        moves.push(given);
+    }
     while let Some(chosen) = rng.choice(task.options(&bound)) {
         task.bind(chosen, &mut bound);
         moves.push(chosen);
     }
-    moves
+    problem.adopt(&task, moves);
 }
 
 #[test]
@@ -235,7 +247,7 @@ fn every_plan_finds_what_brute_force_finds() {
                 match round {
                     0 => {}
                     1 => problem.adopt(&task, task.live_moves(m)),
-                    _ => problem.adopt(&task, random_moves(&mut rng, &task, problem.vars.len())),
+                    _ => adopt_random_plans(&mut rng, problem),
                 }
                 let matches = super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
                 let names = |found: &super::Match| -> Vec<_> {
@@ -249,7 +261,12 @@ fn every_plan_finds_what_brute_force_finds() {
                 for pool in &pools {
                     let alone = std::mem::replace(
                         &mut m.rules.sharing,
-                        Sharing { least_seeds: 0, work_alone: 0, pool: Some(pool.clone()) },
+                        Sharing {
+                            least_seeds: 0,
+                            work_alone: 0,
+                            least_work_per_row: 0,
+                            pool: Some(pool.clone()),
+                        },
                     );
                     let shared =
                         super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();

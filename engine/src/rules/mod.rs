@@ -3,6 +3,7 @@
 //! A call's arguments are the values on the machine's stack from `start` on. The call takes them
 //! off, and leaves there the values that its rewrites return. Callers count matches and rewrites.
 
+mod all;
 #[cfg(test)]
 mod brute_force;
 mod matches;
@@ -11,6 +12,7 @@ mod plan;
 mod problem;
 mod rewrite;
 mod search;
+mod symmetry;
 mod watch;
 mod why;
 mod yields;
@@ -19,15 +21,18 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{MatchType, RuleId, SubpatternId};
 
+pub(crate) use all::{Pick, Tally};
 pub use matches::Match;
 pub(crate) use matches::PartKind;
 use part::{Part, Rule};
 pub(crate) use plan::explain;
+pub(crate) use symmetry::distinct;
 pub(crate) use watch::profile;
 pub use why::Explanation;
 pub(crate) use why::why_not;
 
 use crate::fault::{Fault, fail};
+use crate::graph::Elem;
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -39,6 +44,8 @@ pub(crate) struct State {
     subpatterns: Vec<Option<Rc<Part>>>,
     locks: search::Locks,
     sharing: search::Sharing,
+    /// The memory of finished tables of matches.
+    spare_cells: Vec<Vec<Elem>>,
     deferred: Vec<rewrite::Deferred>,
     pub(crate) watch: watch::Watch,
 }
@@ -126,7 +133,7 @@ pub(crate) fn apply_first(m: &mut Machine, id: RuleId, start: usize) -> Result<b
         #[inline(always)]
         |m, rule| {
             if !rule.part.is_plain {
-                return Ok(apply_trees(m, rule, 1)? > 0);
+                return apply_first_tree(m, rule);
             }
             let found = search::first(m, &rule.part.problem, true)?;
             if found {
@@ -151,40 +158,26 @@ pub(crate) fn has_match(m: &mut Machine, id: RuleId, start: usize) -> Result<boo
     )
 }
 
-/// Finds all matches, rewrites them, and gives their number.
-pub(crate) fn apply_all(m: &mut Machine, id: RuleId, start: usize) -> Result<usize, Fault> {
-    let limit = if m.max_matches == 0 { usize::MAX } else { m.max_matches };
-    m.store.hold_deleted();
-    let count = call(
-        m,
-        id,
-        start,
-        |&count| Some(count),
-        |m, rule| {
-            if !rule.part.is_plain {
-                return apply_trees(m, rule, limit);
-            }
-            let table = search::table(m, &rule.part.problem, limit)?;
-            for row in 0..table.len() {
-                m.poll()?;
-                table.load(m, row);
-                rule.rewrite(m, &[])?;
-            }
-            Ok(table.len())
-        },
-    );
-    m.store.release_deleted();
-    count
+/// Applies a rule whose matches have nested parts or yields.
+#[inline(never)]
+fn apply_first_tree(m: &mut Machine, rule: &Rule) -> Result<bool, Fault> {
+    let found = search::matches(m, &rule.part, 1)?;
+    found.first().map_or(Ok(false), |found| rule.rewrite_match(m, found).map(|()| true))
 }
 
-/// Applies a rule whose matches have nested parts or yields.
-fn apply_trees(m: &mut Machine, rule: &Rule, limit: usize) -> Result<usize, Fault> {
-    let matches = search::matches(m, &rule.part, limit)?;
-    for found in &matches {
-        m.poll()?;
-        rule.rewrite_match(m, found)?;
-    }
-    Ok(matches.len())
+/// Finds all matches, and then rewrites those that it picks.
+pub(crate) fn apply_all(
+    m: &mut Machine,
+    id: RuleId,
+    start: usize,
+    pick: Pick,
+) -> Result<Tally, Fault> {
+    let limit = m.match_limit();
+    m.store.hold_deleted();
+    let count = |tally: &Tally| Some(tally.found);
+    let tally = call(m, id, start, count, |m, rule| rule.apply_all(m, limit, pick));
+    m.store.release_deleted();
+    tally
 }
 
 /// Finds up to `limit` matches. Nothing is returned.

@@ -191,9 +191,12 @@ impl Part {
         title: Title,
     ) -> Part {
         let ((problem, children, rewrite, yields), used) = c.track(|c| {
-            let problem = Problem::compile(c, pattern, context);
+            let mut problem = Problem::compile(c, pattern, context);
             let children =
                 with_stack(|| children(c, pattern, &context.inside(pattern, Role::Nested)));
+            if context.role == Role::Rule {
+                problem.required = children.iter().filter_map(Child::required).collect();
+            }
             let rewrite = Rewrite::compile(c, pattern, context.role == Role::Nested);
             let yields = Yields::compile(c, pattern, context.owner, &problem, &children);
             (problem, children, rewrite, yields)
@@ -312,6 +315,15 @@ fn shape(c: &mut Compiler, pattern: &ir::Pattern, title: Title, used: &[LocalId]
 }
 
 impl Child {
+    /// The patterns of which one must match, as far as they are known here.
+    fn required(&self) -> Option<Vec<Rc<Part>>> {
+        match self {
+            Child::Iterated { min: 1.., part, .. } => Some(vec![part.clone()]),
+            Child::Alternative(cases) => Some(cases.clone()),
+            _ => None,
+        }
+    }
+
     /// The pattern that `found`, one of this child's matches, is a match of.
     pub(super) fn part_of(&self, m: &mut Machine, found: &Match) -> Rc<Part> {
         self.case(m, found.shape.case)

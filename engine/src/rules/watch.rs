@@ -8,6 +8,9 @@ use super::why::{Explanation, why_not};
 use crate::fault::Fault;
 use crate::machine::Machine;
 
+/// An explanation that nobody has asked for may take this many search steps.
+const EXPLANATION_STEPS: u64 = 5_000_000;
+
 #[derive(Default)]
 pub(crate) struct Watch {
     /// Whether time and search steps are measured.
@@ -16,6 +19,8 @@ pub(crate) struct Watch {
     pub(crate) explains: bool,
     /// The candidates and checks that all searches have tried.
     pub(super) steps: u64,
+    /// The count of steps at which searches give up.
+    budget: Option<u64>,
     records: Vec<Record>,
     /// The time and steps of the calls that the running rule has made.
     inner: (Duration, u64),
@@ -34,6 +39,10 @@ impl Watch {
     #[inline(always)]
     pub(super) fn is_on(&self) -> bool {
         self.profiles | self.explains
+    }
+
+    pub(super) fn is_over_budget(&self) -> bool {
+        self.budget.is_some_and(|budget| self.steps > budget)
     }
 
     /// The rules that were called and never matched, as they failed at their first call.
@@ -72,7 +81,10 @@ pub(super) fn record(
     record.steps += spent.1 - inner.1;
     if let Some(args) = args.filter(|_| found == Some(0)) {
         m.stack.extend(args);
-        m.rules.watch.records[id.index()].failure = why_not(m, id, start)?;
+        m.rules.watch.budget = Some(m.rules.watch.steps + EXPLANATION_STEPS);
+        let failure = why_not(m, id, start);
+        m.rules.watch.budget = None;
+        m.rules.watch.records[id.index()].failure = failure?;
     }
     Ok(())
 }

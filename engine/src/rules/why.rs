@@ -57,7 +57,22 @@ pub(crate) fn why_not(
     let explanation = super::in_frame(m, &rule, start, |m| {
         let problem = &rule.part.problem;
         let task = Task::new(problem, problem.null_parameters(m));
-        problem.plans.unmeasured(|| Inquiry { task, part: &rule.part }.explain(m))
+        let inquiry = Inquiry { task, part: &rule.part };
+        let explanation = problem.plans.account.unmeasured(|| inquiry.explain(m));
+        let is_cancelled = matches!(&explanation, Err(it) if it.kind() == FaultKind::Cancelled);
+        if is_cancelled || !m.rules.watch.is_over_budget() {
+            return explanation;
+        }
+        let rule = rule.part.shape.name.to_string();
+        Ok(Some(Explanation {
+            obstacle: format!(
+                "the reason takes long to find; the command `why` searches to the end"
+            ),
+            place: Place::of_origin(&m.program, m.program.rule(id).origin),
+            rule,
+            matching_part: String::new(),
+            candidates: 0,
+        }))
     });
     (m.random, m.rules.watch.steps) = (random, steps);
     explanation
@@ -309,7 +324,7 @@ impl Inquiry<'_> {
 
     fn failure(&self, m: &Machine, test: &Test) -> String {
         match test {
-            Test::Condition(_) => "this condition holds for none".into(),
+            Test::Condition(..) => "this condition holds for none".into(),
             Test::InstanceOf(..) => "this `typeof` holds for none".into(),
             Test::Exact(node, _) => {
                 format!("`{}` has further edges in each", self.problem().mention(m, *node))

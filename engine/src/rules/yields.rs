@@ -91,6 +91,10 @@ impl Yields {
         }
     }
 
+    pub(super) fn has_independents(&self) -> bool {
+        !self.independents.is_empty()
+    }
+
     fn fill_arrays(&self, m: &mut Machine, found: &Match) {
         for (child, slot, ty) in &self.arrays {
             let matches = found.parts.borrow()[*child].clone();

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use graphlet_analysis::ir::{RuleApplication, Selection};
+use graphlet_analysis::ir::{Const, Expr, Filter, FilterCall, RuleApplication, Selection};
 
 use super::Step;
 use super::passing::Columns;
@@ -10,7 +10,7 @@ use super::rule_call::{Call, holding_deleted};
 use crate::compute::{Assign, Compiler, Eval};
 use crate::fault::{Blame, Fault};
 use crate::machine::Machine;
-use crate::rules::Match;
+use crate::rules::{Match, Pick};
 
 pub(super) struct Application {
     call: Call,
@@ -24,12 +24,33 @@ enum Choice {
 }
 
 pub(super) fn compile(c: &mut Compiler, application: &RuleApplication) -> Step {
+    let pick = pick(application);
     let application = Application::compile(c, application);
     // Where nobody looks at the matches, none is built.
-    match application.choice {
-        Choice::First if application.call.is_plain() => application.call.into_first(),
-        Choice::All { count: None } if application.call.is_plain() => application.call.into_all(),
+    match (&application.choice, pick) {
+        _ if application.call.is_observed() => Box::new(move |m| application.run(m)),
+        (Choice::First, _) if !application.call.has_filters() => application.call.into_first(),
+        (_, Some(pick)) => application.call.into_all(pick),
         _ => Box::new(move |m| application.run(m)),
+    }
+}
+
+/// The matches that are rewritten, if no code has a say in that.
+fn pick(application: &RuleApplication) -> Option<Pick> {
+    let constant = |expr: &Option<Expr>| match expr.as_ref()?.as_const()? {
+        &Const::Int(number) => usize::try_from(number).ok(),
+        _ => None,
+    };
+    match (&application.selection, &application.call.filters[..]) {
+        _ if application.call.test_only => None,
+        (Selection::All { count: None }, []) => Some(Pick::All),
+        (Selection::All { count: None }, [FilterCall { filter: Filter::Symmetry, .. }]) => {
+            Some(Pick::Distinct)
+        }
+        (Selection::Random { min, max }, []) if min.is_none() || constant(min) == Some(1) => {
+            constant(max).map(Pick::Random)
+        }
+        _ => None,
     }
 }
 
@@ -85,12 +106,12 @@ impl Application {
     pub(super) fn choose(
         &self,
         m: &mut Machine,
-        mut matches: Vec<Rc<Match>>,
+        matches: Vec<Rc<Match>>,
     ) -> Result<Vec<Rc<Match>>, Fault> {
         let Choice::Random { max, .. } = &self.choice else { return Ok(matches) };
         let max = max.as_ref().map(|max| max(m)).transpose()?;
-        let count = max.map_or(usize::MAX, |max| max.max(0) as usize).min(matches.len());
-        Ok((0..count).map(|_| matches.remove(m.random.below(matches.len()))).collect())
+        let most = max.map_or(usize::MAX, |max| max.max(0) as usize);
+        Ok(m.random.choose(matches.len(), most).map(|at| matches[at].clone()).collect())
     }
 
     pub(super) fn rewrite(&self, m: &mut Machine, matches: &[Rc<Match>]) -> Result<(), Fault> {

@@ -10,7 +10,7 @@ use crate::compute::Compiler;
 use crate::debug;
 use crate::fault::{Blame, Fault, Place};
 use crate::machine::Machine;
-use crate::rules::{self, Match};
+use crate::rules::{self, Match, Pick};
 
 pub(super) struct Call {
     rule: RuleId,
@@ -64,9 +64,13 @@ impl Call {
         }
     }
 
-    /// Whether nothing but the rewrite looks at the matches.
-    pub(super) fn is_plain(&self) -> bool {
-        self.filters.is_empty() && !self.marked && !self.has_probes
+    /// Whether a user or a debugger looks at the matches.
+    pub(super) fn is_observed(&self) -> bool {
+        self.marked || self.has_probes
+    }
+
+    pub(super) fn has_filters(&self) -> bool {
+        !self.filters.is_empty()
     }
 
     pub(super) fn is_test_only(&self) -> bool {
@@ -107,19 +111,17 @@ impl Call {
         })
     }
 
-    /// A plain call for all matches.
-    pub(super) fn into_all(self) -> Step {
-        if self.test_only {
-            return Box::new(move |m| Ok(!self.find_all(m)?.is_empty()));
-        }
+    /// A plain call for all matches. `pick` stands for its filters.
+    pub(super) fn into_all(self, pick: Pick) -> Step {
         Box::new(move |m| {
             let start = self.args.push(m)?;
-            let count = rules::apply_all(m, self.rule, start).at(&self.place)? as u64;
-            if count == 0 {
-                return Ok(false);
+            let tally = rules::apply_all(m, self.rule, start, pick).at(&self.place)?;
+            m.matches_found += tally.found as u64;
+            m.rewrites_performed += tally.rewritten as u64;
+            if tally.found == 0 || self.outputs.len() == 0 {
+                m.unwind_to(start);
+                return Ok(tally.found > 0);
             }
-            m.matches_found += count;
-            m.rewrites_performed += count;
             let mut columns = Columns::new(&self.outputs);
             columns.take(m, start);
             self.assign_columns(m, columns).map(|()| true)
@@ -127,7 +129,7 @@ impl Call {
     }
 
     pub(super) fn find_all(&self, m: &mut Machine) -> Result<Vec<Rc<Match>>, Fault> {
-        self.find(m, if m.max_matches == 0 { usize::MAX } else { m.max_matches })
+        self.find(m, m.match_limit())
     }
 
     /// Finds up to `limit` matches, and filters them.

@@ -2,7 +2,7 @@
 
 use graphlet_analysis::ir::{RuleId, SubpatternId};
 
-use super::{Bind, End, Op};
+use super::steps::{self, Bind, End, Ends, Follow, Inlined, Step};
 use crate::graph::Side;
 use crate::machine::Machine;
 use crate::rules::part::{Child, Part};
@@ -36,16 +36,15 @@ impl Printer {
         self.line(depth, title);
         let depth = depth + 1;
         for step in &part.problem.plan_for(0).steps {
-            match &step.op {
-                Op::Check(check) if let Test::Guard(guard) = &part.problem.checks[*check].test => {
-                    self.block(
-                        m,
-                        depth,
-                        if guard.negative { "negative" } else { "independent" },
-                        &guard.part,
-                    );
+            match step {
+                Step::Check(steps::Check { id, .. })
+                | Step::Inlined(Inlined { check: Some(id), .. })
+                    if let Test::Guard(guard) = &part.problem.checks[*id].test =>
+                {
+                    let title = if guard.negative { "negative" } else { "independent" };
+                    self.block(m, depth, title, &guard.part);
                 }
-                op => self.line(depth, &describe(m, &part.problem, op)),
+                _ => describe(m, &part.problem, step).iter().for_each(|it| self.line(depth, it)),
             }
         }
         for (child, (_, name)) in part.children.iter().zip(&part.shape.parts) {
@@ -88,11 +87,11 @@ impl Problem {
     }
 }
 
-fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
+fn describe(m: &Machine, problem: &Problem, step: &Step) -> Vec<String> {
     let mention = |var: VarId| problem.mention(m, var);
     let list = |vars: &[VarId]| vars.iter().map(|&var| mention(var)).collect::<Vec<_>>().join(", ");
-    let bound = |bind: &Bind| match problem.declaration(m, bind.var) {
-        edge if bind.is_edge => format!("-{edge}-"),
+    let bound = |bind: &Bind| match problem.declaration(m, bind.register) {
+        edge if problem.vars[bind.register].is_edge => format!("-{edge}-"),
         node => node,
     };
     let end = |end: &End| match end {
@@ -100,10 +99,13 @@ fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
         End::Is(node) => mention(*node),
         End::Takes(node) => bound(node),
     };
-    match op {
-        Op::Given(bind) => format!("given {}", mention(bind.var)),
-        Op::Lookup(_, bind) => format!("look up {}", bound(bind)),
-        Op::Follow { from, sides, edge, far, .. } => {
+    vec![match step {
+        Step::Given(all) => {
+            let names = all.iter().map(|given| mention(given.check.bind.register));
+            return names.map(|name| format!("given {name}")).collect();
+        }
+        Step::Lookup(lookup) => format!("look up {}", bound(&lookup.bind)),
+        Step::Follow(Follow { from, sides, edge, far, .. }) => {
             let (back, forth) = match sides {
                 [Side::Source] => ("", ">"),
                 [Side::Target] => ("<", ""),
@@ -111,12 +113,13 @@ fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
             };
             format!("follow {} {back}{}{forth} {}", mention(*from), bound(edge), end(far))
         }
-        Op::Ends { edge, ends, either_way } => {
+        Step::Ends(Ends { edge, ends, either_way, .. }) => {
             let tip = if *either_way { "" } else { ">" };
             format!("take the ends {} -{}-{tip} {}", end(&ends[0]), mention(*edge), end(&ends[1]))
         }
-        Op::Computed(bind) => {
-            let source = match problem.candidates(bind.var) {
+        Step::Computed(computed) => {
+            let bind = &computed.check.bind;
+            let source = match problem.candidates(bind.register) {
                 Some(Candidates::Storage(_) | Candidates::MapEntry { .. }) => "its storage",
                 Some(Candidates::Index(_)) => "its index",
                 Some(Candidates::Named(_)) => "its name",
@@ -125,8 +128,11 @@ fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
             };
             format!("take {} by {source}", bound(bind))
         }
-        Op::Check(check) => {
-            let Check { test, place, .. } = &problem.checks[*check];
+        Step::Compare(comparison) => {
+            format!("check the condition in line {}", comparison.place.line())
+        }
+        Step::Check(check) => {
+            let Check { test, place, .. } = &problem.checks[check.id];
             match test {
                 Test::Exact(node, _) => format!("check that {} has no other edges", mention(*node)),
                 Test::Induced(nodes, _) => {
@@ -136,6 +142,9 @@ fn describe(m: &Machine, problem: &Problem, op: &Op) -> String {
                 _ => format!("check the condition in line {}", place.line()),
             }
         }
-        Op::Unseen(vars) => format!("skip repeats of {}", list(vars)),
-    }
+        Step::Unseen(unseen) => {
+            format!("skip repeats of {}", list(&[&*unseen.scope, &*unseen.registers].concat()))
+        }
+        Step::Inlined(_) | Step::Stop | Step::Recheck(_) | Step::Grow => return Vec::new(),
+    }]
 }

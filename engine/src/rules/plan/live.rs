@@ -1,6 +1,9 @@
 //! Plans from what the graph holds now: its counts, and a sample of its nodes' edges.
 
-use super::{Move, Task};
+use graphlet_analysis::ir::ClassId;
+use rustc_hash::FxHashMap;
+
+use super::{Move, Task, locality};
 use crate::graph::{Elem, GraphId, Side, Store};
 use crate::rules::problem::{Candidates, Check, Link, Supply, Var, VarId};
 
@@ -10,12 +13,17 @@ const SAMPLED_EDGES: usize = 64;
 /// What is assumed of a storage or an index.
 const COMPUTED_CANDIDATES: f64 = 8.0;
 
+/// A search that starts at a witness must remember all its matches, to skip their repeats.
+const WITNESS_START_COST: f64 = 2.0;
+
 pub(super) struct Statistics<'a> {
     task: &'a Task<'a>,
     /// For each variable, the elements of its classes.
     counts: Vec<f64>,
     /// For each link and side, a node's edges there, and how many of them fit the link.
     rings: Vec<[Ring; 2]>,
+    /// What a step costs in a search that starts from the elements of a class. Else it costs 1.
+    step_costs: FxHashMap<ClassId, f64>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,7 +90,15 @@ impl<'a> Statistics<'a> {
         };
         let rings =
             task.problem.links.iter().map(|link| Side::BOTH.map(|side| ring(link, side))).collect();
-        Statistics { task, counts, rings }
+        Statistics { task, counts, rings, step_costs: FxHashMap::default() }
+    }
+
+    /// Takes the cache into account, as is due for a search that goes through the whole graph.
+    pub(super) fn sample_locality(&mut self, store: &Store, graph: GraphId) {
+        for var in &self.task.problem.vars {
+            let cost = || locality::step_cost(store, store.elements(graph, var.class));
+            self.step_costs.entry(var.class).or_insert_with(cost);
+        }
     }
 
     /// The cheapest plan found by going on greedily from each possible first choice, and its cost.
@@ -116,7 +132,16 @@ impl<'a> Statistics<'a> {
     pub(super) fn cost(&self, moves: &[Move]) -> f64 {
         let mut estimate = self.empty();
         moves.iter().for_each(|&chosen| self.advance(&mut estimate, chosen));
-        estimate.cost + estimate.breadth
+        let mut subjects = moves.iter().map(|&chosen| (chosen, self.task.subject(chosen)));
+        let factor = match subjects.find(|&(_, var)| !self.task.is_given(var)) {
+            Some((Move::Take(_), var)) if self.task.is_searched(var) => {
+                let class = self.task.problem.vars[var].class;
+                let repeats = if self.task.is_witness(var) { WITNESS_START_COST } else { 1.0 };
+                self.step_costs.get(&class).unwrap_or(&1.0) * repeats
+            }
+            _ => 1.0,
+        };
+        (estimate.cost + estimate.breadth) * factor
     }
 
     fn empty(&self) -> Estimate {

@@ -1,32 +1,29 @@
-//! Search plans. A planner chooses the order of moves; this module turns it into steps.
+//! Search plans. A planner chooses the order of moves; `build` turns it into steps.
 //!
 //! A pattern starts with GrGen.NET's order of search, since scripts see the order of matches. It
 //! gets a plan from live statistics only once its searches have proved wasteful.
 
 mod arborescence;
+mod build;
 mod conventional;
 mod explain;
+mod inline;
 mod live;
-mod steps;
+mod locality;
+mod review;
+pub(super) mod steps;
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 pub(crate) use explain::explain;
-pub(super) use steps::{Bind, End, Op, Step, Turn};
+use review::Account;
+use steps::{Exposure, Register, Step, Turn};
 
+use super::part::Part;
 use super::problem::{IfNull, Link, Problem, Supply, Var, VarId};
 use crate::graph::Side;
 use crate::machine::{Machine, Slot};
-
-/// How much work a pattern does before its plan is first reviewed.
-pub(super) const FIRST_REVIEW: u64 = 1 << 19;
-
-/// Up to this much work for each search or match, a plan is good enough.
-const TOLERATED_WORK: u64 = 64;
-
-/// A new plan must promise to be this much cheaper, since it changes the order of matches.
-const REQUIRED_GAIN: f64 = 3.0;
 
 /// A choice of candidates for one variable. An edge brings its ends with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,11 +36,17 @@ pub(super) enum Move {
 
 pub(super) struct Plan {
     pub(super) moves: Vec<Move>,
+    any_order: bool,
     pub(super) steps: Box<[Step]>,
     /// The step at which an iterated's next instance can go on from where its last one was found.
     pub(super) resumable: Option<usize>,
     pub(super) registers: usize,
+    /// The elements that a match adds to the frame, and their registers alone.
+    pub(super) found: Box<[Exposure]>,
+    pub(super) columns: Box<[Register]>,
     pub(super) turns: Box<[Turn]>,
+    /// The patterns that are among its steps, each with the order that it had then.
+    inlined: Vec<(Rc<Part>, Vec<Move>)>,
     /// The null parameters that it searches for, as bits.
     searched_parameters: u64,
 }
@@ -51,13 +54,9 @@ pub(super) struct Plan {
 /// The plans of one pattern, and what they have cost.
 pub(super) struct Plans {
     nullable: Vec<Slot>,
+    /// One for each combination of null parameters that has come up.
     known: RefCell<Vec<Rc<Plan>>>,
-    /// The candidates tried, and the searches and matches that they gave.
-    pub(super) work: Cell<u64>,
-    pub(super) results: Cell<u64>,
-    /// `work` and `results` at the last review.
-    reviewed: Cell<(u64, u64)>,
-    next_review: Cell<u64>,
+    pub(super) account: Account,
 }
 
 impl Plans {
@@ -67,26 +66,8 @@ impl Plans {
         Plans {
             nullable: nullable.filter_map(|var| var.slot).collect(),
             known: RefCell::default(),
-            work: Cell::new(0),
-            results: Cell::new(0),
-            reviewed: Cell::new((0, 0)),
-            next_review: Cell::new(FIRST_REVIEW),
+            account: Account::new(),
         }
-    }
-
-    /// Runs searches that neither count nor lead to a review.
-    pub(super) fn unmeasured<T>(&self, searches: impl FnOnce() -> T) -> T {
-        let before = (self.work.get(), self.results.get(), self.next_review.replace(u64::MAX));
-        let result = searches();
-        self.work.set(before.0);
-        self.results.set(before.1);
-        self.next_review.set(before.2);
-        result
-    }
-
-    #[inline(always)]
-    pub(super) fn is_review_due(&self) -> bool {
-        self.work.get() >= self.next_review.get()
     }
 }
 
@@ -94,18 +75,27 @@ impl Problem {
     /// The plan for the parameters in the current frame.
     #[inline(always)]
     pub(super) fn plan(&self, m: &Machine) -> Rc<Plan> {
+        match self.plans.known.borrow().first() {
+            Some(plan) if self.plans.nullable.is_empty() => return plan.clone(),
+            _ => {}
+        }
         self.plan_for(self.null_parameters(m))
     }
 
+    /// The plan that has taken the place of `old`. The frame no longer tells what was null.
+    pub(super) fn renewed(&self, old: &Plan) -> Rc<Plan> {
+        self.plan_for(old.searched_parameters)
+    }
+
     /// The `<null>` parameters that are null in the current frame, as bits.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn null_parameters(&self, m: &Machine) -> u64 {
         let is_null =
             |(bit, &slot): (usize, &Slot)| u64::from(m.slot(slot).is_null()) << (bit % 64);
         self.plans.nullable.iter().enumerate().map(is_null).fold(0, |a, b| a | b)
     }
 
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn plan_for(&self, searched: u64) -> Rc<Plan> {
         let known = self
             .plans
@@ -120,12 +110,12 @@ impl Problem {
     #[cold]
     fn first_plan(&self, searched: u64) -> Rc<Plan> {
         let task = Task::new(self, searched);
-        self.install(task.plan(conventional::moves(&task)))
+        self.install(task.plan(conventional::moves(&task), false))
     }
 
     /// Searches in this order from now on.
     pub(super) fn adopt(&self, task: &Task, moves: Vec<Move>) {
-        self.install(task.plan(moves));
+        self.install(task.plan(moves, true));
     }
 
     fn install(&self, plan: Plan) -> Rc<Plan> {
@@ -133,29 +123,6 @@ impl Problem {
         known.retain(|other| other.searched_parameters != plan.searched_parameters);
         known.push(plan.clone());
         plan
-    }
-
-    /// Replaces a wasteful plan if the graph suggests a much better one, and tells whether it did.
-    #[cold]
-    pub(super) fn review(&self, m: &Machine, current: &Plan) -> bool {
-        let plans = &self.plans;
-        let now = (plans.work.get(), plans.results.get());
-        let before = plans.reviewed.replace(now);
-        let (work, results) = (now.0 - before.0, now.1 - before.1);
-        // Reviews grow rarer as long as they change nothing, so they never cost much.
-        plans.next_review.set(now.0 + (work + work / 4).min(FIRST_REVIEW << 6));
-        if work <= TOLERATED_WORK * results {
-            return false;
-        }
-        let task = Task::new(self, current.searched_parameters);
-        let statistics = live::Statistics::sample(&task, &m.store, m.graph.id());
-        let (moves, cost) = statistics.best_moves();
-        if cost * REQUIRED_GAIN >= statistics.cost(&current.moves) {
-            return false;
-        }
-        self.adopt(&task, moves);
-        plans.next_review.set(now.0 + FIRST_REVIEW);
-        true
     }
 }
 

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use graphlet_analysis::ir::{self, BinaryOp, Binding, ClassId, ExprKind, Loc, LocalId, Model};
 
 use super::{
-    Candidates, Check, Guard, IfNull, Isolation, Link, Problem, Supply, Test, Var, VarId,
-    conditions,
+    Candidates, Check, Comparison, Guard, IfNull, Isolation, Link, Problem, Supply, Test, Var,
+    VarId, conditions,
 };
 use crate::compute::{Compiler, Source};
 use crate::rules::part::{Context, Part, Role, Title};
@@ -36,7 +36,9 @@ impl Problem {
         builder.add_elements();
         builder.add_structure_checks();
         for condition in pattern.conditions.iter().flat_map(conditions::split) {
-            builder.check(condition.loc, |c| Test::Condition(c.boolean(condition)));
+            builder.check(condition.loc, |c| {
+                Test::Condition(c.boolean(condition), Comparison::of(c, condition))
+            });
             if let (ExprKind::Binary(BinaryOp::Equal, ..), Some(check)) =
                 (&condition.kind, builder.checks.last_mut())
             {
@@ -52,7 +54,8 @@ impl Problem {
         let is_guard = matches!(context.role, Role::Guard { .. });
         let Builder { vars, links, checks, .. } = builder;
         let consumes = vars.iter().any(|var| var.locks && var.isolation.is_some());
-        Problem { plans: Plans::new(&vars), vars, links, checks, is_guard, consumes }
+        let (plans, required) = (Plans::new(&vars), Vec::new());
+        Problem { vars, links, checks, is_guard, consumes, required, plans }
     }
 }
 
@@ -215,6 +218,9 @@ impl Builder<'_, '_> {
     fn add_guard(&mut self, guard: &ir::Guard) {
         let ir::Guard { negative, breaks, locks_path, ref pattern } = *guard;
         let context = self.context.inside(self.pattern, Role::Guard { locks_path });
+        let witnesses = self.vars.len();
+        let is_proved = !negative && !breaks && self.add_independent_witnesses(pattern);
+        let proof = (is_proved && !locks_path).then_some(witnesses..self.vars.len());
         self.check(pattern.loc, |c| {
             let part = Part::compile(c, pattern, &context, Title::of(pattern));
             let arguments = pattern.usages.iter().flat_map(|usage| &usage.args);
@@ -225,15 +231,13 @@ impl Builder<'_, '_> {
             Test::Guard(Box::new(Guard {
                 result: (!negative && part.yields.is_needed).then(|| c.temp()),
                 also_locks: locked.into_iter().map(|local| c.slot(local)).collect(),
+                proof: proof.filter(|_| part.is_plain && part.problem.checks.is_empty()),
                 part: Rc::new(part),
                 negative,
                 breaks,
                 locks_path,
             }))
         });
-        if !negative && !breaks {
-            self.add_independent_witnesses(pattern);
-        }
     }
 }
 
@@ -250,7 +254,7 @@ fn is_given(element: &ir::PatternElement) -> bool {
     matches!(element.binding, Binding::Outer | Binding::Parameter { .. })
 }
 
-fn may_coincide(
+pub(super) fn may_coincide(
     pattern: &ir::Pattern,
     first: &ir::PatternElement,
     second: &ir::PatternElement,

@@ -1,13 +1,17 @@
 //! One pattern as a search problem: variables, the edges that link them, and checks.
 
 mod build;
+mod comparison;
 mod conditions;
 mod witnesses;
 
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use graphlet_analysis::ir::{ClassId, Name};
+
+pub(super) use comparison::{Comparison, Term};
 
 use super::part::Part;
 use super::plan::Plans;
@@ -26,6 +30,8 @@ pub(super) struct Problem {
     pub(super) is_guard: bool,
     /// Whether each match takes an element that no other part of the match can have.
     pub(super) consumes: bool,
+    /// For each nested part that a rule cannot do without, the patterns of which one must match.
+    pub(super) required: Vec<Vec<Rc<Part>>>,
     pub(super) plans: Plans,
 }
 
@@ -100,7 +106,8 @@ pub(super) struct Check {
 }
 
 pub(super) enum Test {
-    Condition(Eval<bool>),
+    /// With the same condition in a form that needs no frame, if it has one.
+    Condition(Eval<bool>, Option<Comparison<Slot>>),
     /// `typeof`: the first element is an instance of the class of the second.
     InstanceOf(Slot, Slot),
     /// The node has no edges but these.
@@ -119,6 +126,8 @@ pub(super) struct Guard {
     pub(super) also_locks: Vec<Slot>,
     /// Keeps the match of an independent that yields.
     pub(super) result: Option<Slot>,
+    /// The variables that stand for all that an independent asks. Once they are bound, it holds.
+    pub(super) proof: Option<Range<VarId>>,
 }
 
 impl Problem {

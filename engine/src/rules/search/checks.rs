@@ -1,5 +1,6 @@
 //! What a partial match must pass: conditions, negatives, independents and exactness.
 
+use super::machine::OnMachine;
 use super::nested::{self, Goal};
 use super::run::Search;
 use crate::fault::Fault;
@@ -9,23 +10,32 @@ use crate::rules::matches::Match;
 use crate::rules::problem::{Guard, Test, VarId};
 use crate::value::Value;
 
-impl Search<'_, Machine> {
+impl Search<'_, OnMachine<'_>> {
     /// Whether the test passes. None if it fails and thereby breaks the enclosing iterated.
     #[inline(always)]
-    pub(super) fn check(&self, m: &mut Machine, test: &Test) -> Result<Option<bool>, Fault> {
+    pub(super) fn test(&mut self, test: &Test) -> Result<Option<bool>, Fault> {
+        match test {
+            Test::Condition(condition, _) => condition(self.site.m).map(Some),
+            _ => self.test_structure(test),
+        }
+    }
+
+    #[inline(never)]
+    fn test_structure(&mut self, test: &Test) -> Result<Option<bool>, Fault> {
+        let m = &mut *self.site.m;
         Ok(Some(match test {
-            Test::Condition(condition) => condition(m)?,
+            Test::Condition(condition, _) => condition(m)?,
             Test::InstanceOf(first, second) => {
                 let [first, second] =
                     [first, second].map(|&slot| m.slot(slot).as_elem().map(|elem| elem.class()));
                 first.zip(second).is_some_and(|(first, second)| m.model().is_a(first, second))
             }
             Test::Exact(node, edges) => {
-                Side::BOTH.into_iter().all(|side| self.covers(m, *node, side, edges, |_| true))
+                Side::BOTH.into_iter().all(|side| self.covers(*node, side, edges, |_| true))
             }
             Test::Induced(nodes, edges) => {
                 let is_inside = |target: Index| self.is_among(nodes, target);
-                nodes.iter().all(|&node| self.covers(m, node, Side::Source, edges, is_inside))
+                nodes.iter().all(|&node| self.covers(node, Side::Source, edges, is_inside))
             }
             Test::Guard(guard) => {
                 let passes = has_match(m, guard)? != guard.negative;
@@ -45,12 +55,12 @@ impl Search<'_, Machine> {
     /// Whether `edges` hold all of the node's edges at `side` whose far end counts.
     fn covers(
         &self,
-        m: &Machine,
         node: VarId,
         side: Side,
         edges: &[VarId],
         counts: impl Fn(Index) -> bool,
     ) -> bool {
+        let m = &*self.site.m;
         m.store.edges_at(m.store.elem_at(self.registers[node]), side).all(|edge| {
             !counts(m.store.arena().end_index(edge.index(), side.opposite()))
                 || self.is_among(edges, edge.index())

@@ -1,11 +1,12 @@
 //! Candidates that come from a storage, an index or an expression.
 
-use super::run::Search;
+use super::machine::OnMachine;
+use super::run::{Flow, Search};
 use crate::compute::IndexWalk;
 use crate::fault::{Fault, fail};
 use crate::graph::{Elem, Store};
 use crate::machine::Machine;
-use crate::rules::plan::Bind;
+use crate::rules::plan::steps::{Computed, Step};
 use crate::rules::problem::Candidates;
 use crate::value::Value;
 
@@ -37,47 +38,58 @@ impl Walk {
     }
 }
 
-impl Search<'_, Machine> {
+impl Search<'_, OnMachine<'_>> {
     pub(super) fn computed(
         &mut self,
-        m: &mut Machine,
-        bind: &Bind,
-        is_first: bool,
-        work: &mut u64,
-    ) -> Result<bool, Fault> {
-        let Some(candidates) = self.context.problem.candidates(bind.var) else { return Ok(false) };
+        step: &Computed,
+        rest: &[Step],
+        resumes: bool,
+    ) -> Result<Flow, Fault> {
+        let register = step.check.bind.register;
+        let Some(candidates) = self.site.problem.candidates(register) else {
+            return Ok(Flow::Next);
+        };
+        if !resumes {
+            self.expose(&step.inputs);
+        }
+        let m = &mut *self.site.m;
         let mut walk = match candidates {
-            Candidates::Storage(storage) if is_first => match storage.get(m)? {
+            _ if resumes => {
+                let Some(walks) = self.spill.as_mut().map(|spilled| &mut spilled.walks) else {
+                    return Ok(Flow::Next);
+                };
+                match walks.iter().position(|(filled, _)| *filled == register) {
+                    Some(position) => walks.swap_remove(position).1,
+                    None => return Ok(Flow::Next),
+                }
+            }
+            Candidates::Storage(storage) => match storage.get(m)? {
                 Value::Null => fail!("the storage to match from is null"),
                 container => Walk::Container(container, 0),
             },
-            Candidates::Index(access) if is_first => Walk::Index(access.start(m)?),
-            _ if is_first => {
-                return Ok(
-                    single(m, candidates)?.is_some_and(|elem| self.try_candidate(m, bind, elem))
-                );
-            }
+            Candidates::Index(access) => Walk::Index(access.start(m)?),
             _ => {
-                let walks = self.context.spill.as_mut().map(|spilled| &mut spilled.walks);
-                match walks.and_then(|walks| walks.pop_if(|(var, _)| *var == bind.var)) {
-                    Some((_, walk)) => walk,
-                    None => return Ok(false),
-                }
+                let elem = single(m, candidates)?;
+                return Ok(elem.map_or(Flow::Next, |elem| self.try_candidate(step, rest, elem)));
             }
         };
-        while let Some(elem) = walk.next(&m.store) {
-            *work += 1;
-            if self.try_candidate(m, bind, elem) {
-                self.context.spill.get_or_insert_default().walks.push((bind.var, walk));
-                return Ok(true);
+        while let Some(elem) = walk.next(&self.site.m.store) {
+            let flow = self.try_candidate(step, rest, elem);
+            if flow != Flow::Next {
+                self.spill.get_or_insert_default().walks.push((register, walk));
+                return Ok(flow);
             }
         }
-        Ok(false)
+        Ok(Flow::Next)
     }
 
-    fn try_candidate(&mut self, m: &mut Machine, bind: &Bind, elem: Elem) -> bool {
-        (m.store.is_alive(elem) || self.takes_deleted(m, bind, elem))
-            && self.try_bind(m, bind, elem)
+    fn try_candidate(&mut self, step: &Computed, rest: &[Step], elem: Elem) -> Flow {
+        let flow = self.spend(1);
+        if flow != Flow::Next || !self.passes(&step.check, elem) {
+            return flow;
+        }
+        self.registers[step.check.bind.register] = elem.index();
+        self.go(rest)
     }
 }
 

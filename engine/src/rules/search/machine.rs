@@ -1,188 +1,179 @@
-//! A search on the machine, where it can run code and binds its elements in the current frame.
+//! A search on the machine, where it can run code and puts its elements into the current frame.
 
 use graphlet_analysis::ir::ClassId;
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
-use super::computed::Walk;
-use super::run::{Entry, Outcome, Search, Site};
-use crate::fault::{Blame, Fault};
-use crate::graph::{Arena, Elem, Index};
-use crate::machine::Machine;
-use crate::rules::plan::{Bind, Op, Plan, Turn};
-use crate::rules::problem::{IfNull, Isolation, Problem, Supply, VarId};
+use super::choices::side_at;
+use super::run::{Entry, Flow, Halt, Search, Site};
+use crate::fault::{Blame, Fault, fail};
+use crate::graph::{Elem, Index, Reading};
+use crate::machine::{Machine, Slot};
+use crate::rules::plan::Plan;
+use crate::rules::plan::steps::{Check, Computed, Exposure, Given, Step, Turn};
+use crate::rules::problem::{Isolation, Problem, Term};
 
-/// The state that does not fit in registers. Most searches have none.
-pub(super) type Spill = Option<Box<Spilled>>;
-
-#[derive(Default)]
-pub(super) struct Spilled {
-    /// Each with its variable.
-    pub(super) walks: Vec<(VarId, Walk)>,
-    seen: FxHashSet<SmallVec<[Index; 4]>>,
-}
-
-pub(in crate::rules) struct Context<'a> {
+pub(super) struct OnMachine<'a> {
+    pub(super) m: &'a mut Machine,
     pub(super) problem: &'a Problem,
-    plan: &'a Plan,
-    pub(super) spill: &'a mut Spill,
-    purpose: Purpose,
+    pub(super) plan: &'a Plan,
+    pub(super) purpose: Purpose,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
-    /// The search ends at its first match, so repeats do no harm.
-    First,
-    /// The caller collects matches, and can start over with a better plan.
-    Collect,
+    /// The caller wants some matches, and can start over with a better plan.
+    Some,
+    All,
     /// Other searches build on its matches, so it keeps its plan.
     Nested,
 }
 
-impl Site for Machine {
-    type Context<'a> = Context<'a>;
-    type Stop = Fault;
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Outcome {
+    Found,
+    Exhausted,
+    /// The pattern has a new plan, and this search is given up.
+    Replanned,
+}
 
+impl OnMachine<'_> {
+    /// Counts work and results, and tells whether to start over with a new plan.
     #[inline(always)]
-    fn arena(&self) -> &Arena {
-        self.store.arena()
+    pub(super) fn account(&mut self, work: u64, results: u64) -> bool {
+        self.m.rules.watch.steps += work;
+        self.problem.plans.account.add(work, results)
+            && self.problem.review(self.m, self.plan, self.purpose == Purpose::All)
+            && self.purpose != Purpose::Nested
+    }
+}
+
+impl Site for OnMachine<'_> {
+    #[inline(always)]
+    fn reading(&self) -> Reading<'_> {
+        self.m.store.reading()
     }
 
     #[inline(always)]
     fn class_ring(&self, class: ClassId) -> (Index, u32) {
-        self.store.class_ring(self.graph.id(), class)
+        self.m.store.class_ring(self.m.graph.id(), class)
     }
 
     #[inline(always)]
-    fn expose(&mut self, bind: &Bind, elem: Elem) {
-        if let Some(slot) = bind.slot {
-            self.slot_mut(slot).set_elem(elem, bind.is_edge);
-        }
+    fn variable(&self, slot: Slot) -> i64 {
+        Term::word_of(self.m.slot(slot))
     }
 
-    #[inline]
+    #[inline(never)]
     fn is_isolated(&self, isolation: &Isolation, elem: Elem) -> bool {
-        let is_among =
-            |slots: &[_]| slots.iter().any(|&slot| self.slot(slot).as_elem() == Some(elem));
+        let m = &*self.m;
+        let is_among = |slots: &[_]| slots.iter().any(|&it| m.slot(it).as_elem() == Some(elem));
         match isolation {
-            Isolation::AllBut(shared) => !self.rules.locks.holds(elem.index()) || is_among(shared),
+            Isolation::AllBut(shared) => !m.rules.locks.holds(elem.index()) || is_among(shared),
             Isolation::Only(avoided) => !is_among(avoided),
         }
     }
 
-    #[inline(always)]
-    fn step(
-        &mut self,
-        search: &mut Search<Self>,
-        op: &Op,
-        is_first: bool,
-        work: &mut u64,
-    ) -> Result<Option<bool>, Fault> {
-        let problem = search.context.problem;
-        match op {
-            Op::Given(bind) => search.given(self, bind).map(Some),
-            Op::Check(check) => {
-                *work += 1;
-                let check = &problem.checks[*check];
-                search.check(self, &check.test).at(&check.place)
-            }
-            Op::Computed(bind) => search
-                .computed(self, bind, is_first, work)
-                .map(Some)
-                .at(&problem.vars[bind.var].place),
-            Op::Unseen(vars) => {
-                Ok(Some(search.context.purpose == Purpose::First || search.is_unseen(vars)))
-            }
-            Op::Lookup(..) | Op::Follow { .. } | Op::Ends { .. } => Ok(None),
-        }
+    fn report(&mut self, work: u64, results: u64) -> Result<(), Halt> {
+        poll(self.m).map_err(Halt::Fault)?;
+        if self.account(work, results) { Err(Halt::Replanned) } else { Ok(()) }
     }
 
-    #[cold]
-    fn report(&mut self, search: &Search<Self>, work: u64) -> Result<bool, Fault> {
-        self.poll()?;
-        Ok(search.account(self, work, 0) && search.context.purpose != Purpose::Nested)
+    #[inline(never)]
+    fn given(search: &mut Search<Self>, all: &[Given], rest: &[Step]) -> Flow {
+        for given in all {
+            let index = match search.site.m.slot(given.slot).as_elem() {
+                Some(elem) if search.passes(&given.check, elem) => elem.index(),
+                Some(_) => return Flow::Next,
+                None if given.is_required => return search.missing_argument(given),
+                None => 0,
+            };
+            search.registers[given.check.bind.register] = index;
+        }
+        search.go(rest)
+    }
+
+    #[inline(never)]
+    fn computed(search: &mut Search<Self>, step: &Computed, rest: &[Step], resumes: bool) -> Flow {
+        let place = &search.site.problem.vars[step.check.bind.register].place;
+        let flow = search.computed(step, rest, resumes).at(place);
+        flow.unwrap_or_else(|fault| search.stop(Halt::Fault(fault)))
+    }
+
+    #[inline(never)]
+    fn check(search: &mut Search<Self>, step: &Check, rest: &[Step]) -> Flow {
+        let check = &search.site.problem.checks[step.id];
+        search.work += 1;
+        search.expose(&step.inputs);
+        match search.test(&check.test).at(&check.place) {
+            Ok(Some(true)) => search.go(rest),
+            Ok(Some(false)) => Flow::Next,
+            Ok(None) => search.stop(Halt::Hopeless),
+            Err(fault) => search.stop(Halt::Fault(fault)),
+        }
     }
 }
 
-impl<'a> Search<'a, Machine> {
+fn poll(m: &mut Machine) -> Result<(), Fault> {
+    if m.rules.watch.is_over_budget() {
+        fail!("the search has used up its steps");
+    }
+    m.poll()
+}
+
+impl Search<'_, OnMachine<'_>> {
+    /// Searches with some of the plan's steps.
     #[inline(always)]
-    pub(super) fn new(
-        problem: &'a Problem,
-        plan: &'a Plan,
-        registers: &'a mut [u32],
-        spill: &'a mut Spill,
-        purpose: Purpose,
-    ) -> Self {
-        Search {
-            steps: &plan.steps,
-            first: 0,
-            registers,
-            context: Context { problem, plan, spill, purpose },
+    pub(super) fn run(&mut self, steps: &[Step], entry: Entry) -> Result<Outcome, Fault> {
+        let flow = self.enter(steps, entry);
+        self.conclude(flow, 1)
+    }
+
+    /// Settles the account of a search, to which it adds `results`.
+    #[inline(always)]
+    pub(super) fn conclude(&mut self, flow: Flow, results: u64) -> Result<Outcome, Fault> {
+        let work = std::mem::take(&mut self.work) + 1;
+        let results = std::mem::take(&mut self.results) + results;
+        let restarts = self.site.account(work, results) && self.site.purpose == Purpose::All;
+        match flow {
+            Flow::Next => Ok(Outcome::Exhausted),
+            Flow::Found if restarts => Ok(Outcome::Replanned),
+            Flow::Found => Ok(Outcome::Found),
+            Flow::Halt => match self.halt.take() {
+                Some(Halt::Fault(fault)) => Err(fault),
+                Some(Halt::Replanned) => Ok(Outcome::Replanned),
+                Some(Halt::Hopeless) | None => Ok(Outcome::Exhausted),
+            },
         }
     }
 
-    pub(super) fn run(&mut self, m: &mut Machine, entry: Entry) -> Result<Outcome, Fault> {
-        let mut work = 1;
-        let outcome = self.backtrack(m, entry, &mut work)?;
-        let restarts = self.account(m, work, 1) && self.context.purpose == Purpose::Collect;
-        Ok(if restarts && outcome == Outcome::Found { Outcome::Replanned } else { outcome })
-    }
-
-    /// Counts work and results, and tells whether the pattern has a new plan since.
     #[inline(always)]
-    pub(super) fn account(&self, m: &mut Machine, work: u64, results: u64) -> bool {
-        let Context { problem, plan, .. } = self.context;
-        m.rules.watch.steps += work;
-        problem.plans.work.update(|before| before + work);
-        problem.plans.results.update(|before| before + results);
-        problem.plans.is_review_due() && problem.review(m, plan)
-    }
-
-    #[inline(always)]
-    fn given(&mut self, m: &Machine, bind: &Bind) -> Result<bool, Fault> {
-        let Some(elem) = bind.slot.and_then(|slot| m.slot(slot).as_elem()) else {
-            return self.given_null(bind.var);
-        };
-        self.registers[bind.var] = elem.index();
-        let is_there = m.store.is_alive(elem) || self.takes_deleted(m, bind, elem);
-        Ok(is_there && self.admits(m, bind, elem))
-    }
-
-    /// A lately deleted element still matches where the pattern joins it to nothing.
-    #[cold]
-    pub(super) fn takes_deleted(&self, m: &Machine, bind: &Bind, elem: Elem) -> bool {
-        m.store.is_readable(elem)
-            && self.context.problem.links.iter().all(|link| link.edge != bind.var)
-    }
-
-    #[cold]
-    fn given_null(&mut self, var: VarId) -> Result<bool, Fault> {
-        self.registers[var] = 0;
-        let var = &self.context.problem.vars[var];
-        if !matches!(var.supply, Supply::Given(IfNull::Fault)) {
-            return Ok(true);
+    pub(super) fn expose(&mut self, exposures: &[Exposure]) {
+        let m = &mut *self.site.m;
+        for &Exposure { register, slot, is_edge } in exposures {
+            let elem = m.store.elem_at(self.registers[register]);
+            m.slot_mut(slot).set_elem(elem, is_edge);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn missing_argument(&mut self, given: &Given) -> Flow {
+        let var = &self.site.problem.vars[given.check.bind.register];
         let message = format!(
             "the argument for `{}` is null or has been deleted; with `<null>` it would be searched",
             var.name
         );
-        Err(Fault::new(message).at(&var.place))
-    }
-
-    fn is_unseen(&mut self, vars: &[VarId]) -> bool {
-        let combination = vars.iter().map(|&var| self.registers[var]).collect();
-        self.context.spill.get_or_insert_default().seen.insert(combination)
+        self.stop(Halt::Fault(Fault::new(message).at(&var.place)))
     }
 
     /// Makes the next search start after the current match.
     #[inline(always)]
-    pub(super) fn turn_rings(&self, m: &mut Machine) {
-        for turn in &self.context.plan.turns {
+    pub(super) fn turn_rings(&mut self) {
+        let store = &mut self.site.m.store;
+        for turn in &self.site.plan.turns {
             match *turn {
-                Turn::Class(var) => m.store.turn_class_ring(self.registers[var]),
-                Turn::Edges { edge, sides, cursor } => {
-                    let side = sides[self.registers[cursor + 2] as usize - 1];
-                    m.store.turn_edge_ring(self.registers[edge], side);
+                Turn::Class(var) => store.turn_class_ring(self.registers[var]),
+                Turn::Edges { edge, cursor } => {
+                    store.turn_edge_ring(self.registers[edge], side_at(self.registers, cursor));
                 }
             }
         }

@@ -1,18 +1,22 @@
 //! Finding matches: of one pattern in `run`, and of a tree of patterns in `nested`.
 
 mod checks;
+mod choices;
 mod computed;
 mod locks;
 mod machine;
 mod nested;
 mod run;
+mod spill;
+mod table;
 mod threads;
 
 use std::rc::Rc;
 
 pub(super) use locks::Locks;
-use machine::Purpose;
-use run::{Entry, Outcome, Search};
+use machine::{OnMachine, Outcome, Purpose};
+use run::{Entry, Rows, Search};
+pub(super) use table::Table;
 pub(super) use threads::Sharing;
 
 use super::matches::Match;
@@ -20,8 +24,7 @@ use super::part::Part;
 use super::plan::Plan;
 use super::problem::Problem;
 use crate::fault::Fault;
-use crate::graph::Elem;
-use crate::machine::{Machine, Slot};
+use crate::machine::Machine;
 use crate::value::Value;
 
 /// Plans up to this size keep their registers on the native stack.
@@ -32,78 +35,39 @@ fn with_registers<T>(plan: &Plan, work: impl FnOnce(&mut [u32]) -> T) -> T {
     let (mut inline, mut large);
     work(if plan.registers <= INLINE_REGISTERS {
         inline = [0; INLINE_REGISTERS];
-        &mut inline
+        &mut inline[..plan.registers]
     } else {
         large = vec![0; plan.registers];
         &mut large
     })
 }
 
-/// Binds the first match in the current frame. With `turn`, the next search starts after it.
+/// Puts the first match into the current frame. With `turn`, the next search starts after it.
 #[inline(always)]
 pub(super) fn first(m: &mut Machine, problem: &Problem, turn: bool) -> Result<bool, Fault> {
+    let mut plan = problem.plan(m);
     loop {
-        let plan = problem.plan(m);
-        let outcome = with_registers(&plan, |registers| {
-            let spill = &mut None;
-            let mut search = Search::new(problem, &plan, registers, spill, Purpose::First);
-            let outcome = search.run(m, Entry::Start)?;
-            if turn && outcome == Outcome::Found {
-                search.turn_rings(m);
-            }
-            Ok::<_, Fault>(outcome)
-        })?;
+        let outcome = with_registers(
+            &plan,
+            #[inline(always)]
+            |registers| {
+                let site = OnMachine { m, problem, plan: &plan, purpose: Purpose::Some };
+                let spill = &mut None;
+                let mut search = Search::new(site, registers, spill);
+                let outcome = search.run(&plan.steps, Entry::Start)?;
+                if outcome == Outcome::Found {
+                    search.expose(&plan.found);
+                    if turn {
+                        search.turn_rings();
+                    }
+                }
+                Ok::<_, Fault>(outcome)
+            },
+        )?;
         if outcome != Outcome::Replanned {
             return Ok(outcome == Outcome::Found);
         }
-    }
-}
-
-/// Collects up to `limit` matches of one pattern, each while it is bound in the current frame.
-fn each<T: Default>(
-    m: &mut Machine,
-    problem: &Problem,
-    limit: usize,
-    mut collect: impl FnMut(&mut Machine, &[u32], &mut T) -> Result<(), Fault>,
-) -> Result<T, Fault> {
-    loop {
-        let (plan, mut collected) = (problem.plan(m), T::default());
-        let mut collect =
-            |m: &mut Machine, registers: &[u32]| collect(m, registers, &mut collected);
-        let outcome = match threads::Split::of(m, problem, &plan).filter(|_| limit == usize::MAX) {
-            Some(split) => split.each(m, &mut collect)?,
-            None => with_registers(&plan, |registers| {
-                let spill = &mut None;
-                let mut search = Search::new(problem, &plan, registers, spill, Purpose::Collect);
-                let outcome = search.each(m, limit, &mut collect)?;
-                if outcome == Outcome::Found {
-                    search.turn_rings(m);
-                }
-                Ok::<_, Fault>(outcome)
-            })?,
-        };
-        if outcome != Outcome::Replanned {
-            return Ok(collected);
-        }
-    }
-}
-
-impl Search<'_, Machine> {
-    /// Gives `Found` if it stops at the limit.
-    fn each(
-        &mut self,
-        m: &mut Machine,
-        limit: usize,
-        collect: &mut impl FnMut(&mut Machine, &[u32]) -> Result<(), Fault>,
-    ) -> Result<Outcome, Fault> {
-        for found in 0..limit {
-            match self.run(m, if found == 0 { Entry::Start } else { Entry::Next })? {
-                Outcome::Found => collect(m, self.registers)?,
-                other => return Ok(other),
-            }
-            m.poll()?;
-        }
-        Ok(Outcome::Found)
+        plan = problem.renewed(&plan);
     }
 }
 
@@ -114,14 +78,12 @@ pub(super) fn count(
     plan: &Plan,
     limit: usize,
 ) -> Result<usize, Fault> {
-    let (registers, spill) = (&mut vec![0; plan.registers], &mut None);
-    let mut search = Search::new(problem, plan, registers, spill, Purpose::Nested);
-    let mut count = 0;
-    search.each(m, limit, &mut |_, _| {
-        count += 1;
-        Ok(())
-    })?;
-    Ok(count)
+    let (registers, spill, cells) = (&mut vec![0; plan.registers], &mut None, &mut Vec::new());
+    let site = OnMachine { m, problem, plan, purpose: Purpose::Nested };
+    let mut search = Search::new(site, registers, spill);
+    search.rows = Some(Rows { columns: &[], cells, room: limit });
+    search.run(&plan.steps, Entry::Start)?;
+    Ok(search.rows.map_or(0, |rows| limit - rows.room))
 }
 
 /// Whether the pattern matches with only its first `children`.
@@ -133,42 +95,6 @@ pub(super) fn has_match_with(
     Ok(nested::matches(m, part, nested::Goal::Trial { children }, &[])?.0 > 0)
 }
 
-/// The matches of a plain pattern, as rows of elements.
-pub(super) struct Table {
-    /// Each column's slot, and whether it holds an edge.
-    columns: Vec<(Slot, bool)>,
-    rows: usize,
-    cells: Vec<Elem>,
-}
-
-pub(super) fn table(m: &mut Machine, problem: &Problem, limit: usize) -> Result<Table, Fault> {
-    let (vars, columns): (Vec<_>, _) =
-        problem.slots().map(|(var, slot)| (var, (slot, problem.vars[var].is_edge))).unzip();
-    let (rows, cells) =
-        each(m, problem, limit, |m, registers, (rows, cells): &mut (usize, Vec<Elem>)| {
-            *rows += 1;
-            cells.extend(vars.iter().map(|&var| m.store.elem_at(registers[var])));
-            Ok(())
-        })?;
-    Ok(Table { columns, rows, cells })
-}
-
-impl Table {
-    pub(super) fn len(&self) -> usize {
-        self.rows
-    }
-
-    /// Binds one match in the current frame.
-    #[inline]
-    pub(super) fn load(&self, m: &mut Machine, row: usize) {
-        for (&(slot, is_edge), &elem) in
-            self.columns.iter().zip(&self.cells[row * self.columns.len()..])
-        {
-            m.slot_mut(slot).set_elem(elem, is_edge);
-        }
-    }
-}
-
 /// Up to `limit` matches of a rule whose frame is the current one, with their yields done.
 pub(super) fn matches(
     m: &mut Machine,
@@ -177,17 +103,19 @@ pub(super) fn matches(
 ) -> Result<Vec<Rc<Match>>, Fault> {
     let found = if limit == 0 {
         Vec::new()
-    } else if part.children.is_empty() {
-        each(m, &part.problem, limit, |m, _, found: &mut Vec<_>| {
-            found.push(Match::new(
-                part.shape.clone(),
-                frame(m, m.base, part.frame_size),
-                Vec::new(),
-            ));
-            Ok(())
-        })?
-    } else {
+    } else if !part.children.is_empty() {
         nested::matches(m, part, nested::Goal::Matches(limit), &[])?.1
+    } else if part.yields.has_independents() {
+        one_by_one(m, part, limit)?
+    } else {
+        let table = Table::find(m, &part.problem, limit)?;
+        let found = (0..table.len()).map(|row| {
+            table.load(m, row);
+            m.poll().map(|()| snapshot(m, part))
+        });
+        let found = found.collect::<Result<_, _>>()?;
+        table.recycle(m);
+        found
     };
     for found in found.iter().filter(|_| part.yields.is_needed) {
         m.poll()?;
@@ -196,6 +124,37 @@ pub(super) fn matches(
         found.store(m);
     }
     Ok(found)
+}
+
+/// For a pattern whose independents leave their own matches in the frame, where no row holds them.
+fn one_by_one(m: &mut Machine, part: &Part, limit: usize) -> Result<Vec<Rc<Match>>, Fault> {
+    let (problem, mut plan) = (&part.problem, part.problem.plan(m));
+    loop {
+        let (registers, spill) = (&mut vec![0; plan.registers], &mut None);
+        let site = OnMachine { m, problem, plan: &plan, purpose: Purpose::All };
+        let mut search = Search::new(site, registers, spill);
+        let (mut found, mut entry) = (Vec::new(), Entry::Start);
+        loop {
+            match search.run(&plan.steps, entry)? {
+                Outcome::Found => search.expose(&plan.found),
+                Outcome::Exhausted => return Ok(found),
+                Outcome::Replanned => break,
+            }
+            found.push(snapshot(search.site.m, part));
+            if found.len() == limit {
+                search.turn_rings();
+                return Ok(found);
+            }
+            search.site.m.poll()?;
+            entry = Entry::After(plan.steps.len());
+        }
+        plan = problem.renewed(&plan);
+    }
+}
+
+/// The match in the current frame, of a pattern without nested parts.
+fn snapshot(m: &Machine, part: &Part) -> Rc<Match> {
+    Match::new(part.shape.clone(), frame(m, m.base, part.frame_size), Vec::new())
 }
 
 fn frame(m: &Machine, base: usize, size: usize) -> Box<[Value]> {

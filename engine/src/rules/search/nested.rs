@@ -7,8 +7,9 @@
 use std::rc::Rc;
 
 use super::locks::Height;
-use super::machine::{Purpose, Spill};
-use super::run::{Entry, Outcome, Search};
+use super::machine::{OnMachine, Outcome, Purpose};
+use super::run::{Entry, Search};
+use super::spill::Spill;
 use crate::fault::{Fault, fail};
 use crate::machine::{Machine, Slot};
 use crate::rules::matches::Match;
@@ -104,7 +105,7 @@ pub(super) fn matches(
     m.rules.locks.open_level();
     let outside = m.rules.locks.take(locked.into_iter());
 
-    let mut driver = Driver::new(m, goal, part.clone(), base);
+    let mut driver = Driver::new(m, goal, part.clone(), part.problem.plan(m), base);
     let result = driver.run(m, outside);
 
     m.rules.locks.release_to(locks);
@@ -116,11 +117,14 @@ pub(super) fn matches(
 }
 
 impl Driver {
-    fn new(m: &Machine, goal: Goal, part: Rc<Part>, base: usize) -> Driver {
+    fn new(m: &Machine, goal: Goal, part: Rc<Part>, plan: Rc<Plan>, base: usize) -> Driver {
         let (instances, tasks, registers, found) = Default::default();
         let mut driver =
             Driver { goal, instances, tasks, registers, broken: None, count: 0, found };
-        driver.push(m, None, part, base);
+        if let Goal::Matches(usize::MAX) = goal {
+            part.problem.plans.account.expect(super::table::seeds(m, &plan));
+        }
+        driver.push(m, None, part, plan, base);
         driver
     }
 
@@ -169,14 +173,23 @@ impl Driver {
         m.base = instance.base;
         let Instance { part, plan, spill, .. } = instance;
         let registers = &mut self.registers[instance.registers..];
-        let purpose = if top == 0 { Purpose::Collect } else { Purpose::Nested };
-        let mut search = Search::new(&part.problem, plan, registers, spill, purpose);
+        let purpose = match self.goal {
+            _ if top > 0 => Purpose::Nested,
+            Goal::Matches(usize::MAX) => Purpose::All,
+            _ => Purpose::Some,
+        };
+        let site = OnMachine { m, problem: &part.problem, plan, purpose };
+        let mut search = Search::new(site, registers, spill);
         let is_empty = bounds.is_some_and(|(_, _, max)| max == 0);
-        let outcome = if is_empty { Outcome::Exhausted } else { search.run(m, entry)? };
-        if outcome == Outcome::Replanned {
-            let (part, base) = (part.clone(), instance.base);
-            *self = Driver::new(m, self.goal, part, base);
-            return self.advance(m, outside);
+        let outcome = if is_empty { Outcome::Exhausted } else { search.run(&plan.steps, entry)? };
+        match outcome {
+            Outcome::Found => search.expose(&plan.found),
+            Outcome::Exhausted => {}
+            Outcome::Replanned => {
+                let (plan, part) = (part.problem.renewed(plan), part.clone());
+                *self = Driver::new(m, self.goal, part, plan, instance.base);
+                return self.advance(m, outside);
+            }
         }
 
         if std::mem::take(&mut m.rules.locks.is_broken) {
@@ -188,7 +201,7 @@ impl Driver {
             instance.state = State::Ended;
             return Ok(ends.map(|(task, ..)| task.next));
         }
-        instance.state = State::Searching(Entry::Next);
+        instance.state = State::Searching(Entry::After(plan.steps.len()));
         let vars = part.problem.vars.iter().enumerate().filter(|(_, var)| var.locks);
         instance.holder =
             m.rules.locks.take(vars.map(|(id, _)| self.registers[instance.registers + id]));
@@ -245,7 +258,8 @@ impl Driver {
         for capture in &part.captures {
             m.set_slot(capture.inner, m.stack[outer + capture.outer.0 as usize].share());
         }
-        self.push(m, Some(task), part, start);
+        let plan = part.problem.plan(m);
+        self.push(m, Some(task), part, plan, start);
         let idle_depth = self.instances[self.instances.len() - 1].idle_depth;
         if idle_depth > MAX_IDLE_DEPTH {
             let name = &self.instances[task.parent as usize].part.shape.name;
@@ -256,8 +270,15 @@ impl Driver {
         Ok(())
     }
 
-    fn push(&mut self, m: &Machine, task: Option<Task>, part: Rc<Part>, base: usize) {
-        let (plan, registers) = (part.problem.plan(m), self.registers.len());
+    fn push(
+        &mut self,
+        m: &Machine,
+        task: Option<Task>,
+        part: Rc<Part>,
+        plan: Rc<Plan>,
+        base: usize,
+    ) {
+        let registers = self.registers.len();
         let previous =
             task.and_then(|task| task.previous).map(|previous| &self.instances[previous as usize]);
         // What an iterated's last instance has passed over cannot match now either.

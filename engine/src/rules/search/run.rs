@@ -1,322 +1,262 @@
-//! The backtracking search for one pattern. Its whole state is in registers, so it can be resumed.
+//! The backtracking search for one pattern.
+//!
+//! Each step loops over its candidates and calls the next. On the way out from a match, each leaves
+//! its position in the registers, so that the search can be resumed.
 
 use graphlet_analysis::ir::ClassId;
 
-use crate::graph::{Arena, Elem, Index, Side};
-use crate::rules::plan::{Bind, End, Op, Step};
-use crate::rules::problem::{Isolation, VarId};
+use super::spill::Spill;
+use crate::compute::with_stack;
+use crate::fault::Fault;
+use crate::graph::{Elem, Index, Reading};
+use crate::machine::Slot;
+use crate::rules::plan::steps::{
+    Bind, CURSOR_SIZE, Check, Computed, Given, Inlined, Recheck, Register, Step, Unseen,
+};
+use crate::rules::problem::{Comparison, Isolation, Term};
 
 /// A search reports to its site after this many candidates.
 const WORK_PER_REPORT: u64 = 4096;
 
-/// Where a search runs: on the machine, or on a thread that can only read the graph's structure.
+/// Where a search runs: on the machine, or on a thread that can only read the graph.
 pub(super) trait Site: Sized {
-    /// What a search keeps besides its registers.
-    type Context<'a>;
-    type Stop;
-
-    fn arena(&self) -> &Arena;
+    fn reading(&self) -> Reading<'_>;
     /// Where a search of the class starts, and how many elements it has.
     fn class_ring(&self, class: ClassId) -> (Index, u32);
-    /// Lets conditions and nested patterns see a bound element.
-    fn expose(&mut self, bind: &Bind, elem: Elem);
+    /// A number in the frame, as a word.
+    fn variable(&self, slot: Slot) -> i64;
     fn is_isolated(&self, isolation: &Isolation, elem: Elem) -> bool;
-    /// Runs a step that needs more than the graph's structure. None ends the search.
-    fn step(
-        &mut self,
-        search: &mut Search<Self>,
-        op: &Op,
-        is_first: bool,
-        work: &mut u64,
-    ) -> Result<Option<bool>, Self::Stop>;
-    /// Hears of work done, and tells whether to start over with a new plan.
-    fn report(&mut self, search: &Search<Self>, work: u64) -> Result<bool, Self::Stop>;
+    /// Hears of work done and of matches collected.
+    fn report(&mut self, work: u64, results: u64) -> Result<(), Halt>;
+
+    fn given(search: &mut Search<Self>, all: &[Given], rest: &[Step]) -> Flow;
+    fn computed(search: &mut Search<Self>, step: &Computed, rest: &[Step], resumes: bool) -> Flow;
+    fn check(search: &mut Search<Self>, step: &Check, rest: &[Step]) -> Flow;
 }
 
-pub(super) struct Search<'a, S: Site> {
-    /// A plan's steps, or the first ones. Those before `first` have been taken already.
-    pub(super) steps: &'a [Step],
-    pub(super) first: usize,
-    /// The element of each variable, then the cursors of the steps.
+pub(super) struct Search<'a, S> {
+    pub(super) site: S,
     pub(super) registers: &'a mut [u32],
-    pub(super) context: S::Context<'a>,
+    pub(super) spill: &'a mut Spill,
+    /// Without these, the search stops at each match.
+    pub(super) rows: Option<Rows<'a>>,
+    /// The candidates tried and the matches collected since the last report.
+    pub(super) work: u64,
+    pub(super) results: u64,
+    pub(super) halt: Option<Halt>,
+}
+
+/// Collects matches, and stops the search when there is no room left.
+pub(super) struct Rows<'a> {
+    pub(super) columns: &'a [Register],
+    pub(super) cells: &'a mut Vec<Elem>,
+    pub(super) room: usize,
+}
+
+/// What the steps from some step on have come to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flow {
+    /// The step before them is to try its next candidate.
+    Next,
+    Found,
+    /// The search's `halt` tells why.
+    Halt,
+}
+
+pub(super) enum Halt {
+    Fault(Fault),
+    /// The pattern has a new plan, and this search is given up.
+    Replanned,
+    /// Nothing can match any more.
+    Hopeless,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Entry {
     Start,
-    /// After a match.
-    Next,
+    /// After this many steps have found a match.
+    After(usize),
     /// From the start, but this step skips what an earlier search has passed.
     StartAtCursor(usize),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Outcome {
-    Found,
-    Exhausted,
-    /// The pattern has a new plan, and this search is given up.
-    Replanned,
-}
-
-/// How a step with a choice is entered.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Position {
-    First,
-    Same,
-    Next,
-}
-
-impl<S: Site> Search<'_, S> {
-    /// Adds the candidates that it tries to `work`, unless it has reported them.
+impl<'a, S: Site> Search<'a, S> {
     #[inline(always)]
-    pub(super) fn backtrack(
-        &mut self,
-        site: &mut S,
-        entry: Entry,
-        work: &mut u64,
-    ) -> Result<Outcome, S::Stop> {
-        let steps = self.steps;
-        let (mut at, mut position, mut resumed) = (self.first, Position::First, usize::MAX);
+    pub(super) fn new(site: S, registers: &'a mut [u32], spill: &'a mut Spill) -> Self {
+        Search { site, registers, spill, rows: None, work: 0, results: 0, halt: None }
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self, steps: &[Step], entry: Entry) -> Flow {
         match entry {
-            Entry::Start => {}
-            Entry::StartAtCursor(step) => resumed = step,
-            Entry::Next => match steps
-                .last()
-                .map_or(0, |last| if last.cursor == 0 { last.retry } else { steps.len() })
-            {
-                choice if choice > self.first => (at, position) = (choice - 1, Position::Next),
-                _ => return Ok(Outcome::Exhausted),
+            Entry::Start => self.go(steps),
+            _ => self.resume(steps, entry),
+        }
+    }
+
+    /// It is inlined into each step, so that the processor learns which step follows which.
+    #[inline(always)]
+    pub(super) fn go(&mut self, steps: &[Step]) -> Flow {
+        let Some((step, rest)) = steps.split_first() else { return self.arrive() };
+        match step {
+            Step::Lookup(lookup) => self.lookup(lookup, rest, [0; CURSOR_SIZE]),
+            Step::Follow(follow) => self.follow(follow, rest),
+            Step::Ends(ends) => self.ends(ends, rest, 0),
+            Step::Compare(comparison) => self.compare(comparison, rest),
+            Step::Inlined(inlined) => self.inlined(inlined, rest),
+            Step::Stop => Flow::Found,
+            Step::Recheck(recheck) => self.recheck(recheck, rest),
+            Step::Unseen(unseen) => self.unseen(unseen, rest),
+            Step::Grow => self.grow(rest),
+            Step::Given(all) => S::given(self, all, rest),
+            Step::Computed(computed) => S::computed(self, computed, rest, false),
+            Step::Check(check) => S::check(self, check, rest),
+        }
+    }
+
+    #[inline(never)]
+    fn resume(&mut self, steps: &[Step], entry: Entry) -> Flow {
+        let (choices, skips) = match entry {
+            Entry::Start => return self.go(steps),
+            Entry::After(taken) => (0..taken, true),
+            Entry::StartAtCursor(at) => match self.go(&steps[..at]) {
+                Flow::Found => (at..at + 1, false),
+                flow => return flow,
             },
-        }
-        while let Some(step) = steps.get(at) {
-            if resumed == at {
-                (resumed, position) = (usize::MAX, Position::Same);
-            }
-            let cursor = step.cursor;
-            let passed = match &step.op {
-                Op::Lookup(classes, bind) => {
-                    self.lookup(site, classes, bind, cursor, position, work)
+        };
+        for at in choices.rev() {
+            let rest = &steps[at + 1..];
+            let flow = match &steps[at] {
+                Step::Lookup(lookup) => self.resume_lookup(lookup, rest, skips),
+                Step::Follow(follow) => self.resume_follow(follow, rest, skips),
+                Step::Ends(ends) if let Some(cursor) = ends.cursor => {
+                    self.ends(ends, rest, self.registers[cursor] as usize)
                 }
-                Op::Follow { from, sides, edge, far: End::Is(far), any_order: true } => {
-                    let nodes = [self.registers[*from], self.registers[*far]];
-                    self.connect(site, nodes, sides, edge, cursor, position, work)
-                }
-                Op::Follow { from, sides, edge, far, .. } => self.follow(
-                    site,
-                    self.registers[*from],
-                    sides,
-                    edge,
-                    far,
-                    cursor,
-                    position,
-                    work,
-                ),
-                Op::Ends { edge, ends, either_way } => {
-                    self.ends(site, *edge, ends, *either_way, cursor, position)
-                }
-                op => match site.step(self, op, position == Position::First, work)? {
-                    Some(passed) => passed,
-                    None => return Ok(Outcome::Exhausted),
-                },
+                Step::Computed(computed) => S::computed(self, computed, rest, true),
+                _ => continue,
             };
-            if passed {
-                (at, position) = (at + 1, Position::First);
-                continue;
-            }
-            if step.retry <= self.first {
-                return Ok(Outcome::Exhausted);
-            }
-            (at, position) = (step.retry - 1, Position::Next);
-            if *work >= WORK_PER_REPORT && site.report(self, std::mem::take(work))? {
-                return Ok(Outcome::Replanned);
+            if flow != Flow::Next {
+                return flow;
             }
         }
-        Ok(Outcome::Found)
+        Flow::Next
+    }
+
+    #[inline(always)]
+    fn arrive(&mut self) -> Flow {
+        if self.rows.is_some() { self.collect() } else { Flow::Found }
+    }
+
+    #[inline(never)]
+    fn collect(&mut self) -> Flow {
+        let Some(rows) = &mut self.rows else { return Flow::Found };
+        let arena = self.site.reading().arena;
+        rows.cells.extend(rows.columns.iter().map(|&column| arena.elem(self.registers[column])));
+        rows.room -= 1;
+        self.results += 1;
+        if rows.room == 0 { Flow::Found } else { Flow::Next }
+    }
+
+    /// Counts candidates that have led nowhere.
+    #[inline(always)]
+    pub(super) fn spend(&mut self, work: u32) -> Flow {
+        self.work += u64::from(work);
+        if self.work < WORK_PER_REPORT { Flow::Next } else { self.report() }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn report(&mut self) -> Flow {
+        let (work, results) = (std::mem::take(&mut self.work), std::mem::take(&mut self.results));
+        self.site.report(work, results).map_or_else(|halt| self.stop(halt), |()| Flow::Next)
+    }
+
+    #[cold]
+    pub(super) fn stop(&mut self, halt: Halt) -> Flow {
+        self.halt = Some(halt);
+        Flow::Halt
     }
 
     /// Whether the variable can have the element, given those that are bound.
     #[inline(always)]
-    pub(super) fn admits(&self, site: &S, bind: &Bind, elem: Elem) -> bool {
-        bind.accepts.get(elem.class().index()) == Some(&true)
-            && bind.distinct.iter().all(|&other| self.registers[other] != elem.index())
-            && bind.isolation.as_ref().is_none_or(|isolation| site.is_isolated(isolation, elem))
+    pub(super) fn admits(&self, bind: &Bind, elem: Elem) -> bool {
+        bind.accepts.get(elem.class().index()) == Some(&true) && self.is_free(bind, elem)
     }
 
     #[inline(always)]
-    fn assign(&mut self, site: &mut S, bind: &Bind, elem: Elem) {
-        self.registers[bind.var] = elem.index();
-        site.expose(bind, elem);
+    pub(super) fn is_free(&self, bind: &Bind, elem: Elem) -> bool {
+        bind.distinct.iter().all(|&other| self.registers[other] != elem.index())
+            && bind.isolation.as_ref().is_none_or(|it| self.site.is_isolated(it, elem))
     }
 
+    /// As `admits`, for an element that may have been deleted.
     #[inline(always)]
-    pub(super) fn try_bind(&mut self, site: &mut S, bind: &Bind, elem: Elem) -> bool {
-        let admitted = self.admits(site, bind, elem);
-        if admitted {
-            self.assign(site, bind, elem);
-        }
-        admitted
+    pub(super) fn passes(&self, check: &Recheck, elem: Elem) -> bool {
+        let is_alive = self.site.reading().arena.liveness(elem);
+        is_alive.is_some_and(|is_alive| is_alive || !check.is_linked)
+            && self.admits(&check.bind, elem)
     }
 
-    #[inline(always)]
-    fn try_end(&mut self, site: &mut S, end: &End, node: Index) -> bool {
-        match end {
-            End::Any => true,
-            End::Is(var) => self.registers[*var] == node,
-            End::Takes(bind) => self.try_bind(site, bind, site.arena().elem(node)),
-        }
+    #[inline(never)]
+    fn recheck(&mut self, check: &Recheck, rest: &[Step]) -> Flow {
+        let index = self.registers[check.bind.register];
+        let passes = index == 0 || self.passes(check, self.site.reading().arena.elem(index));
+        if passes { self.go(rest) } else { Flow::Next }
     }
 
-    /// The cursor holds the current element, how many of its ring are left, and the next class.
-    #[inline(always)]
-    fn lookup(
-        &mut self,
-        site: &mut S,
-        classes: &[ClassId],
-        bind: &Bind,
-        cursor: usize,
-        position: Position,
-        work: &mut u64,
-    ) -> bool {
-        let [mut current, mut left, mut next_class] = self.cursor(cursor, position);
-        if position == Position::Next {
-            (current, left) = (site.arena().next_in_class(current), left - 1);
-        }
-        loop {
-            while left > 0 {
-                *work += 1;
-                if self.try_bind(site, bind, site.arena().elem(current)) {
-                    self.registers[cursor..cursor + 3]
-                        .copy_from_slice(&[current, left, next_class]);
-                    return true;
-                }
-                (current, left) = (site.arena().next_in_class(current), left - 1);
-            }
-            let Some(&class) = classes.get(next_class as usize) else { return false };
-            (current, left) = site.class_ring(class);
-            next_class += 1;
+    #[inline(never)]
+    fn compare(&mut self, comparison: &Comparison<Register>, rest: &[Step]) -> Flow {
+        match (self.word(&comparison.terms[0]), self.word(&comparison.terms[1])) {
+            (Some(left), Some(right)) if comparison.holds_for(left, right) => self.go(rest),
+            (Some(_), Some(_)) => Flow::Next,
+            (left, _) => self.compare_null(comparison, usize::from(left.is_some())),
         }
     }
 
+    /// None if the term's element is null.
     #[inline(always)]
-    fn cursor(&self, cursor: usize, position: Position) -> [u32; 3] {
-        match self.registers[cursor..] {
-            [current, left, next, ..] if position != Position::First => [current, left, next],
-            _ => [0; 3],
-        }
-    }
-
-    #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "the parts of one step, which stay in registers")]
-    fn follow(
-        &mut self,
-        site: &mut S,
-        from: Index,
-        sides: &[Side],
-        edge: &Bind,
-        far: &End,
-        cursor: usize,
-        position: Position,
-        work: &mut u64,
-    ) -> bool {
-        let ring = |site: &S, side| (side, site.arena().edge_ring(from, side));
-        self.walk_edges(site, sides, cursor, position, work, ring, |search, site, current, side| {
-            let candidate = site.arena().elem(current);
-            let found = search.admits(site, edge, candidate)
-                && search.try_end(site, far, site.arena().end_index(current, side.opposite()));
-            if found {
-                search.assign(site, edge, candidate);
-            }
-            found
+    fn word(&self, term: &Term<Register>) -> Option<i64> {
+        let element = |register: Register| Some(self.registers[register]).filter(|&it| it != 0);
+        Some(match *term {
+            Term::Const(word) => word,
+            Term::Attribute(owner, it) => self.site.reading().word(element(owner)?, it),
+            Term::Variable(slot) => self.site.variable(slot),
+            Term::UniqueId(owner) => self.site.reading().unique_id(element(owner)?),
         })
     }
 
-    /// Finds the edges between two nodes from the one that has fewer.
-    #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "the parts of one step, which stay in registers")]
-    fn connect(
-        &mut self,
-        site: &mut S,
-        [from, to]: [Index; 2],
-        sides: &[Side],
-        edge: &Bind,
-        cursor: usize,
-        position: Position,
-        work: &mut u64,
-    ) -> bool {
-        let ring = |site: &S, side: Side| {
-            let (near, far) =
-                (site.arena().edge_ring(from, side), site.arena().edge_ring(to, side.opposite()));
-            if far.1 < near.1 { (side.opposite(), far) } else { (side, near) }
-        };
-        self.walk_edges(site, sides, cursor, position, work, ring, |search, site, current, side| {
-            let [near, far] =
-                [side, side.opposite()].map(|side| site.arena().end_index(current, side));
-            far == (if near == from { to } else { from })
-                && search.try_bind(site, edge, site.arena().elem(current))
-        })
+    #[cold]
+    #[inline(never)]
+    fn compare_null(&mut self, comparison: &Comparison<Register>, term: usize) -> Flow {
+        let fault = Fault::new(format!("cannot access `{}` of null", comparison.reads[term]));
+        self.stop(Halt::Fault(fault.at(&comparison.place)))
     }
 
-    /// The cursor holds the current edge, how many of its ring are left, and the next side.
-    #[inline(always)]
-    #[expect(clippy::too_many_arguments, reason = "the parts of one step, which stay in registers")]
-    fn walk_edges(
-        &mut self,
-        site: &mut S,
-        sides: &[Side],
-        cursor: usize,
-        position: Position,
-        work: &mut u64,
-        ring: impl Fn(&S, Side) -> (Side, (Index, u32)),
-        mut accept: impl FnMut(&mut Self, &mut S, Index, Side) -> bool,
-    ) -> bool {
-        let [mut current, mut left, mut next_side] = self.cursor(cursor, position);
-        let mut side = if position == Position::First {
-            Side::Source
-        } else {
-            ring(site, sides[next_side as usize - 1]).0
-        };
-        if position == Position::Next {
-            (current, left) = (site.arena().next_edge(current, side), left - 1);
-        }
-        loop {
-            while left > 0 {
-                *work += 1;
-                if accept(self, site, current, side) {
-                    self.registers[cursor..cursor + 3].copy_from_slice(&[current, left, next_side]);
-                    return true;
-                }
-                (current, left) = (site.arena().next_edge(current, side), left - 1);
+    #[inline(never)]
+    fn inlined(&mut self, inlined: &Inlined, rest: &[Step]) -> Flow {
+        self.work += 1;
+        let mut flow = Flow::Next;
+        for case in &inlined.cases {
+            flow = self.go(case);
+            if flow != Flow::Next {
+                break;
             }
-            let Some(&next) = sides.get(next_side as usize) else { return false };
-            (side, (current, left)) = ring(site, next);
-            next_side += 1;
+        }
+        match flow {
+            Flow::Halt => Flow::Halt,
+            _ if (flow == Flow::Found) == inlined.negative => Flow::Next,
+            _ => self.go(rest),
         }
     }
 
-    /// The cursor, if there is one, holds how many ways round the edge has been tried.
-    #[inline(always)]
-    fn ends(
-        &mut self,
-        site: &mut S,
-        edge: VarId,
-        ends: &[End; 2],
-        either_way: bool,
-        cursor: usize,
-        position: Position,
-    ) -> bool {
-        let nodes = Side::BOTH.map(|side| site.arena().end_index(self.registers[edge], side));
-        let tried = if position == Position::First { 0 } else { self.registers[cursor] as usize };
-        for way in tried..1 + usize::from(either_way) {
-            if self.try_end(site, &ends[0], nodes[way])
-                && self.try_end(site, &ends[1], nodes[1 - way])
-            {
-                if cursor != 0 {
-                    self.registers[cursor] = way as u32 + 1;
-                }
-                return true;
-            }
-        }
-        false
+    #[inline(never)]
+    fn unseen(&mut self, unseen: &Unseen, rest: &[Step]) -> Flow {
+        let is_new = self.spill.get_or_insert_default().seen.insert(unseen, self.registers);
+        if is_new { self.go(rest) } else { Flow::Next }
+    }
+
+    #[inline(never)]
+    fn grow(&mut self, rest: &[Step]) -> Flow {
+        with_stack(|| self.go(rest))
     }
 }

@@ -1,265 +1,254 @@
 //! Shares a long search for all matches between threads.
 //!
 //! The machine takes the plan's first choice, and so makes seeds. Threads take each seed through
-//! the steps that only read the graph's structure. The machine then finishes their results in the
-//! order of the seeds, so the matches are those of one thread, in the same order.
+//! the steps that run no code. The machine then finishes their results in the order of the seeds,
+//! so the matches are those of one thread, in the same order.
 
 use std::rc::Rc;
 
 use graphlet_analysis::ir::ClassId;
 use rayon::prelude::*;
-use smallvec::{SmallVec, smallvec};
 
-use super::machine::{Purpose, Spill};
-use super::run::{Entry, Outcome, Search, Site};
+use super::machine::{OnMachine, Outcome};
+use super::run::{Entry, Flow, Halt, Rows, Search, Site};
 use crate::fault::Fault;
-use crate::graph::{Arena, ClassRing, Elem, Index};
+use crate::graph::{ClassRing, Elem, Index, Reading};
 use crate::host::Cancellation;
-use crate::machine::Machine;
-use crate::rules::plan::{Bind, FIRST_REVIEW, Op, Plan, Step};
-use crate::rules::problem::{Check, Isolation, Problem, Test};
+use crate::machine::Slot;
+use crate::rules::plan::Plan;
+use crate::rules::plan::steps::{Check, Computed, Exposure, Given, Register, Step};
+use crate::rules::problem::{Isolation, Problem, Term};
 
 /// About how much work the threads get at once. Plans are reviewed in between.
 const WORK_PER_BATCH: u64 = 1 << 20;
+const MAX_SEEDS_PER_BATCH: u64 = 1 << 13;
 
-/// Below this much work for each seed, handing it over costs more than it saves.
-const LEAST_WORK_PER_SEED: u64 = 8;
+/// Only the machine watches its memory, so it takes back seeds that lead to this many rows.
+const MAX_ROWS_PER_PIECE: usize = 1 << 18;
 
 /// When threads are worth starting.
 pub(in crate::rules) struct Sharing {
-    /// The first choice must have this many candidates.
+    /// The first choice must have more candidates than this.
     pub(in crate::rules) least_seeds: u32,
     /// The search runs alone for this much work, which also shows whether its plan is good.
     pub(in crate::rules) work_alone: u64,
+    /// Below this much work for each seed or result, handing it over costs more than it saves.
+    pub(in crate::rules) least_work_per_row: u64,
     /// The threads to use in place of rayon's own.
     pub(in crate::rules) pool: Option<Rc<rayon::ThreadPool>>,
 }
 
 impl Default for Sharing {
     fn default() -> Sharing {
-        Sharing { least_seeds: 256, work_alone: FIRST_REVIEW / 4, pool: None }
+        Sharing { least_seeds: 256, work_alone: 1 << 15, least_work_per_row: 4, pool: None }
     }
 }
 
 /// A plan whose steps `start..end` threads can take.
-pub(super) struct Split<'a> {
-    problem: &'a Problem,
-    plan: &'a Plan,
+pub(super) struct Split {
     start: usize,
     end: usize,
+    /// What the steps before `start` have bound, and what those before `end` have.
+    seed_columns: Vec<Register>,
+    row_columns: Vec<Register>,
 }
 
-/// A negative or independent that only reads structure, by its position among the checks.
-struct Guards<P>(Vec<Option<Guard<P>>>);
-
-struct Guard<P> {
-    plan: P,
-    negative: bool,
-    inner: Guards<P>,
+/// What some seeds have led to.
+struct Piece {
+    cells: Vec<Elem>,
+    rows: usize,
+    work: u64,
 }
 
-impl Guards<Rc<Plan>> {
-    fn of(problem: &Problem) -> Self {
-        let guard = |test: &Test| {
-            let Test::Guard(guard) = test else { return None };
-            let inner = &guard.part.problem;
-            let (plan, guards) = (inner.plan_for(0), Guards::of(inner));
-            let is_simple = guard.part.is_plain && !guard.breaks && !guard.locks_path;
-            let is_shared = plan
-                .steps
-                .iter()
-                .all(|step| matches!(step.op, Op::Given(_)) || guards.can_share(&step.op));
-            (is_simple && is_shared).then_some(Guard {
-                plan,
-                negative: guard.negative,
-                inner: guards,
-            })
+impl Split {
+    /// None if the plan has nothing that threads could do.
+    pub(super) fn of(problem: &Problem, plan: &Plan) -> Option<Split> {
+        let steps = &plan.steps;
+        let bound = |end: usize| steps[..end].iter().flat_map(Step::bound).collect::<Vec<_>>();
+        let searches =
+            |step: &Step| matches!(step, Step::Lookup(_) | Step::Follow(_) | Step::Inlined(_));
+        let start = (plan.resumable? + 1..steps.len()).find(|&at| searches(&steps[at]))?;
+        let seed_columns = bound(start);
+        // Two seeds that differ in a witness may lead to one match, which no thread could tell.
+        let has_witness = seed_columns.iter().any(|&var| problem.vars[var].slot.is_none());
+        let is_shared = |step: &&Step| match step {
+            Step::Unseen(_) => !has_witness,
+            _ => step.is_shareable(),
         };
-        Guards(problem.checks.iter().map(|check| guard(&check.test)).collect())
+        let end = start + steps[start..].iter().take_while(is_shared).count();
+        let row_columns = if end == steps.len() { plan.columns.to_vec() } else { bound(end) };
+        (start < end).then_some(Split { start, end, seed_columns, row_columns })
     }
 
-    fn can_share(&self, op: &Op) -> bool {
-        match op {
-            Op::Lookup(..) | Op::Follow { .. } | Op::Ends { .. } => true,
-            Op::Check(check) => self.0[*check].is_some(),
-            Op::Given(_) | Op::Computed(_) | Op::Unseen(_) => false,
-        }
-    }
-
-    fn borrowed(&self) -> Guards<&Plan> {
-        fn borrow(guard: &Guard<Rc<Plan>>) -> Guard<&Plan> {
-            Guard { plan: &guard.plan, negative: guard.negative, inner: guard.inner.borrowed() }
-        }
-        Guards(self.0.iter().map(|guard| guard.as_ref().map(borrow)).collect())
-    }
-}
-
-impl<'a> Split<'a> {
-    /// None if the search is too small, or has nothing that threads could do.
-    #[inline]
-    pub(super) fn of(m: &Machine, problem: &'a Problem, plan: &'a Plan) -> Option<Split<'a>> {
-        let choice = plan.resumable?;
-        let Op::Lookup(classes, _) = &plan.steps[choice].op else { return None };
-        let seeds: u32 = classes.iter().map(|&class| m.class_ring(class).1).sum();
-        // An independent that yields leaves its match in the frame, where the next seed's would go.
-        let yields =
-            |check: &Check| matches!(&check.test, Test::Guard(guard) if guard.result.is_some());
-        if seeds < m.rules.sharing.least_seeds || problem.checks.iter().any(yields) {
-            return None;
-        }
-        let guards = Guards::of(problem);
-        let searches = |op: &Op| guards.can_share(op) && !matches!(op, Op::Ends { .. });
-        let start = (choice + 1..plan.steps.len()).find(|&at| searches(&plan.steps[at].op))?;
-        let shared = plan.steps[start..].iter().take_while(|step| guards.can_share(&step.op));
-        Some(Split { problem, plan, start, end: start + shared.count() })
-    }
-
-    pub(super) fn each(
-        &self,
-        m: &mut Machine,
-        collect: &mut impl FnMut(&mut Machine, &[u32]) -> Result<(), Fault>,
-    ) -> Result<Outcome, Fault> {
-        let (mut registers, mut rest) =
-            (vec![0; self.plan.registers], vec![0; self.plan.registers]);
-        let (mut spill, mut rest_spill) = (None, None);
-        let mut seeder = self.search(0..self.start, &mut registers, &mut spill);
-        let (vars, steps_before) = (self.problem.vars.len(), m.rules.watch.steps);
-        let (mut batch, mut seeds, mut entry) = (Vec::new(), 0, Entry::Start);
+    /// Adds all matches to the search's rows.
+    pub(super) fn run(&self, search: &mut Search<OnMachine>) -> Result<Outcome, Fault> {
+        let plan = search.site.plan;
+        let mut registers = vec![0; plan.registers];
+        let (mut entry, mut seeds, mut batch) = (Entry::Start, Vec::new(), 8);
+        let (mut total_work, mut total_seeds, mut total_rows) = (0, 0, 0);
         loop {
-            let outcome = seeder.run(m, std::mem::replace(&mut entry, Entry::Next))?;
+            seeds.clear();
+            let site = OnMachine { m: &mut *search.site.m, ..search.site };
+            let mut seeder = Search::new(site, &mut registers, search.spill);
+            seeder.rows =
+                Some(Rows { columns: &self.seed_columns, cells: &mut seeds, room: batch });
+            let flow = seeder.enter(&plan.steps[..self.start], entry);
             // A seed is no result yet, or a cross product would look productive.
-            self.problem.plans.results.update(|results| results.saturating_sub(1));
-            let work = m.rules.watch.steps - steps_before;
-            let work_per_seed = work / (seeds - (batch.len() / vars) as u64).max(1);
-            let is_alone = work < m.rules.sharing.work_alone
-                || work_per_seed < LEAST_WORK_PER_SEED && m.rules.sharing.work_alone > 0;
-            let mut finish = |m: &mut Machine, row: &[u32], from: usize| {
-                rest[..vars].copy_from_slice(row);
-                self.search(from..self.plan.steps.len(), &mut rest, &mut rest_spill).each(
-                    m,
-                    usize::MAX,
-                    collect,
-                )
-            };
-            match outcome {
-                Outcome::Replanned => return Ok(outcome),
-                Outcome::Found if is_alone && batch.is_empty() => {
-                    seeds += 1;
-                    if finish(m, &seeder.registers[..vars], self.start)? == Outcome::Replanned {
-                        return Ok(Outcome::Replanned);
-                    }
-                    continue;
-                }
-                Outcome::Found => {
-                    seeds += 1;
-                    batch.extend_from_slice(&seeder.registers[..vars]);
-                    if ((batch.len() / vars) as u64)
-                        < (WORK_PER_BATCH / work_per_seed.max(1)).clamp(8, 1 << 15)
-                    {
-                        continue;
-                    }
-                }
-                Outcome::Exhausted => {}
+            seeder.results = 0;
+            let outcome = seeder.conclude(flow, 0)?;
+            if outcome == Outcome::Replanned {
+                return Ok(outcome);
             }
-            for (rows, work) in self.share(m, &batch)? {
-                if seeder.account(m, work, 0) {
-                    return Ok(Outcome::Replanned);
-                }
-                for row in rows.chunks(vars) {
-                    expose(m, &self.plan.steps[..self.end], row);
-                    if finish(m, row, self.end)? == Outcome::Replanned {
-                        return Ok(Outcome::Replanned);
+            let sharing = &search.site.m.rules.sharing;
+            let is_alone = total_work < sharing.work_alone;
+            let least_work = sharing.least_work_per_row;
+            for (seeds, piece) in self.share(&search.site, &seeds, is_alone) {
+                let flow = match piece? {
+                    Some(piece) => {
+                        total_work += piece.work;
+                        total_rows +=
+                            if self.end < plan.steps.len() { piece.rows as u64 } else { 0 };
+                        self.finish(search, piece)
                     }
+                    None => go_on(search, &self.seed_columns, seeds, self.start),
+                };
+                if search.conclude(if flow == Flow::Next { Flow::Found } else { flow }, 0)?
+                    == Outcome::Replanned
+                {
+                    return Ok(Outcome::Replanned);
                 }
             }
             if outcome == Outcome::Exhausted {
                 return Ok(outcome);
             }
-            batch.clear();
-            expose(m, seeder.steps, seeder.registers);
+            total_seeds += batch as u64;
+            search.registers.copy_from_slice(&registers);
+            search.expose(&exposures(plan, &self.seed_columns));
+            entry = Entry::After(self.start);
+            if total_seeds >= 256 && total_work < least_work * (total_seeds + total_rows) {
+                return search.run(&plan.steps, entry);
+            }
+            let affordable = WORK_PER_BATCH * total_seeds / total_work.max(1);
+            batch = affordable.min(4 * total_seeds).clamp(8, MAX_SEEDS_PER_BATCH) as usize;
         }
     }
 
-    fn search<'s>(
-        &'s self,
-        steps: std::ops::Range<usize>,
-        registers: &'s mut [u32],
-        spill: &'s mut Spill,
-    ) -> Search<'s, Machine> {
-        let whole = Search::new(self.problem, self.plan, registers, spill, Purpose::Collect);
-        Search { steps: &whole.steps[..steps.end], first: steps.start, ..whole }
+    fn finish(&self, search: &mut Search<OnMachine>, piece: Piece) -> Flow {
+        search.work += piece.work;
+        match &mut search.rows {
+            Some(rows) if self.end == search.site.plan.steps.len() => {
+                rows.cells.extend(piece.cells);
+                rows.room -= piece.rows;
+                search.results += piece.rows as u64;
+                let bytes = piece.rows * self.row_columns.len() * size_of::<Elem>();
+                let reserved = search.site.m.reserve(bytes).and_then(|()| search.site.m.poll());
+                reserved.map_or_else(|fault| search.stop(Halt::Fault(fault)), |()| Flow::Next)
+            }
+            _ => go_on(search, &self.row_columns, &piece.cells, self.end),
+        }
     }
 
-    /// The rows that the seeds lead to, in pieces, each with the work that it took.
-    fn share(&self, m: &mut Machine, seeds: &[u32]) -> Result<Vec<(Vec<u32>, u64)>, Fault> {
-        if seeds.is_empty() {
-            return Ok(Vec::new());
-        }
-        let guards = Guards::of(self.problem);
-        let (guards, cancellation) = (guards.borrowed(), m.host.cancellation());
-        let frame = m.stack[m.base..].iter().map(|value| {
-            value.as_elem().filter(|&elem| m.store.is_readable(elem)).map_or(0, Elem::index)
-        });
+    /// Cuts the seeds into pieces, and gives each with its result, or None if that grew too large.
+    fn share<'s>(
+        &self,
+        site: &OnMachine,
+        seeds: &'s [Elem],
+        is_alone: bool,
+    ) -> Vec<(&'s [Elem], Result<Option<Piece>, Fault>)> {
+        let m = &*site.m;
+        let frame: Vec<_> = m.stack[m.base..].iter().map(Term::word_of).collect();
         let reader = Reader {
-            arena: m.store.arena(),
+            reading: m.store.reading(),
             rings: m.store.class_rings(m.graph.id()),
-            frame: frame.collect(),
-            cancellation: &cancellation,
+            frame: &frame,
+            cancellation: &m.host.cancellation(),
             work: 0,
         };
-        let (plan, vars, first, end) = (self.plan, self.problem.vars.len(), self.start, self.end);
-        let piece = |seeds: &[u32]| {
-            let (mut reader, mut rows, mut work) = (reader.clone(), Vec::new(), 0);
-            let registers = &mut vec![0; plan.registers];
-            let mut search =
-                Search { steps: &plan.steps[..end], first, registers, context: &guards };
-            for seed in seeds.chunks(vars) {
-                search.registers[..vars].copy_from_slice(seed);
-                expose(&mut reader, &plan.steps[..first], seed);
-                let mut entry = Entry::Start;
-                while search.backtrack(&mut reader, entry, &mut work)? == Outcome::Found {
-                    rows.extend_from_slice(&search.registers[..vars]);
-                    entry = Entry::Next;
-                }
+        let (steps, registers) = (&site.plan.steps[self.start..self.end], site.plan.registers);
+        let piece = |seeds: &'s [Elem]| (seeds, self.search(reader, steps, registers, seeds));
+        if is_alone {
+            return vec![piece(seeds)];
+        }
+        let width = self.seed_columns.len();
+        let run = || {
+            let size = (seeds.len() / width).div_ceil(8 * rayon::current_num_threads());
+            seeds.par_chunks(size.max(1) * width).map(piece).collect()
+        };
+        m.rules.sharing.pool.as_ref().map_or_else(run, |pool| pool.install(run))
+    }
+
+    fn search(
+        &self,
+        reader: Reader,
+        steps: &[Step],
+        registers: usize,
+        seeds: &[Elem],
+    ) -> Result<Option<Piece>, Fault> {
+        let (mut registers, mut spill, mut cells) = (vec![0; registers], None, Vec::new());
+        let mut search = Search::new(reader, &mut registers, &mut spill);
+        let room = MAX_ROWS_PER_PIECE;
+        search.rows = Some(Rows { columns: &self.row_columns, cells: &mut cells, room });
+        for seed in seeds.chunks(self.seed_columns.len()) {
+            load(search.registers, &self.seed_columns, seed);
+            match (search.go(steps), search.halt.take()) {
+                (Flow::Next, _) => {}
+                (_, Some(Halt::Fault(fault))) => return Err(fault),
+                _ => return Ok(None),
             }
-            Ok((rows, work + reader.work))
-        };
-        let run = || -> Result<_, Cancelled> {
-            let size = (seeds.len() / vars).div_ceil(8 * rayon::current_num_threads());
-            seeds.par_chunks(size * vars).map(piece).collect()
-        };
-        let pieces = m.rules.sharing.pool.as_ref().map_or_else(run, |pool| pool.install(run));
-        pieces.map_err(|Cancelled| Fault::cancelled())
+        }
+        let work = search.site.work + search.work;
+        let rows = search.rows.map_or(0, |rows| room - rows.room);
+        Ok(Some(Piece { cells, rows, work }))
     }
 }
 
-/// Shows the site what the steps have bound in `row`.
-fn expose(site: &mut impl Site, steps: &[Step], row: &[u32]) {
-    for step in steps {
-        step.op.for_each_found(|bind| site.expose(bind, site.arena().elem(row[bind.var])));
+fn load(registers: &mut [u32], columns: &[Register], row: &[Elem]) {
+    columns.iter().zip(row).for_each(|(&column, elem)| registers[column] = elem.index());
+}
+
+fn exposures(plan: &Plan, columns: &[Register]) -> Vec<Exposure> {
+    plan.found.iter().filter(|found| columns.contains(&found.register)).copied().collect()
+}
+
+/// Takes each row through the steps from `first` on, on the machine.
+fn go_on(
+    search: &mut Search<OnMachine>,
+    columns: &[Register],
+    cells: &[Elem],
+    first: usize,
+) -> Flow {
+    let plan = search.site.plan;
+    // The later steps put into the frame only what no earlier one has.
+    let inputs = plan.steps[..first].iter().flat_map(|step| match step {
+        Step::Check(Check { inputs, .. }) | Step::Computed(Computed { inputs, .. }) => &inputs[..],
+        _ => &[],
+    });
+    let inputs: Vec<_> = inputs.copied().collect();
+    for row in cells.chunks(columns.len()) {
+        load(search.registers, columns, row);
+        search.expose(&inputs);
+        let flow = search.go(&plan.steps[first..]);
+        if flow != Flow::Next {
+            return flow;
+        }
     }
+    Flow::Next
 }
 
 /// What a thread sees of the machine.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Reader<'a> {
-    arena: &'a Arena,
+    reading: Reading<'a>,
     rings: &'a [ClassRing],
-    /// The element in each slot of the frame, or 0.
-    frame: Vec<Index>,
+    frame: &'a [i64],
     cancellation: &'a Cancellation,
     work: u64,
 }
 
-struct Cancelled;
-
 impl Site for Reader<'_> {
-    type Context<'a> = &'a Guards<&'a Plan>;
-    type Stop = Cancelled;
-
     #[inline(always)]
-    fn arena(&self) -> &Arena {
-        self.arena
+    fn reading(&self) -> Reading<'_> {
+        self.reading
     }
 
     #[inline(always)]
@@ -269,55 +258,35 @@ impl Site for Reader<'_> {
     }
 
     #[inline(always)]
-    fn expose(&mut self, bind: &Bind, elem: Elem) {
-        if let Some(slot) = bind.slot {
-            self.frame[slot.0 as usize] = elem.index();
-        }
+    fn variable(&self, slot: Slot) -> i64 {
+        self.frame[slot.0 as usize]
     }
 
     /// Only nested patterns have anything to keep off, and those stay on the machine.
+    #[inline(always)]
     fn is_isolated(&self, _: &Isolation, _: Elem) -> bool {
         true
     }
 
-    #[inline(always)]
-    fn step(
-        &mut self,
-        search: &mut Search<Self>,
-        op: &Op,
-        _: bool,
-        work: &mut u64,
-    ) -> Result<Option<bool>, Cancelled> {
-        match op {
-            Op::Given(bind) => {
-                let index = bind.slot.map_or(0, |slot| self.frame[slot.0 as usize]);
-                search.registers[bind.var] = index;
-                Ok(Some(index == 0 || search.admits(self, bind, self.arena.elem(index))))
-            }
-            Op::Check(check) => {
-                search.context.0[*check].as_ref().map(|guard| self.passes(guard, work)).transpose()
-            }
-            _ => Ok(None),
+    /// A piece that takes this long may have a bad plan, which only the machine can review.
+    fn report(&mut self, work: u64, _: u64) -> Result<(), Halt> {
+        self.work += work;
+        match self.cancellation.is_cancelled() {
+            true => Err(Halt::Fault(Fault::cancelled())),
+            false if self.work > 16 * WORK_PER_BATCH => Err(Halt::Hopeless),
+            false => Ok(()),
         }
     }
 
-    fn report(&mut self, _: &Search<Self>, work: u64) -> Result<bool, Cancelled> {
-        self.work += work;
-        if self.cancellation.is_cancelled() { Err(Cancelled) } else { Ok(false) }
+    fn given(_: &mut Search<Self>, _: &[Given], _: &[Step]) -> Flow {
+        unreachable!("threads get no step that reads an element from the frame")
     }
-}
 
-impl Reader<'_> {
-    #[inline(never)]
-    fn passes(&mut self, guard: &Guard<&Plan>, work: &mut u64) -> Result<bool, Cancelled> {
-        let mut registers: SmallVec<[u32; 32]> = smallvec![0; guard.plan.registers];
-        let mut search = Search {
-            steps: &guard.plan.steps,
-            first: 0,
-            registers: &mut registers,
-            context: &guard.inner,
-        };
-        *work += 1;
-        Ok((search.backtrack(self, Entry::Start, work)? == Outcome::Found) != guard.negative)
+    fn computed(_: &mut Search<Self>, _: &Computed, _: &[Step], _: bool) -> Flow {
+        unreachable!("threads get no step that runs code")
+    }
+
+    fn check(_: &mut Search<Self>, _: &Check, _: &[Step]) -> Flow {
+        unreachable!("threads get no step that runs code")
     }
 }

@@ -2,26 +2,47 @@
 //!
 //! Each match is reduced to a number that symmetric matches share, so no two are ever compared.
 
+use std::hash::Hash;
+
 use graphlet_analysis::ir::Name;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::matches::{Match, PartKind};
+use super::search::Table;
 use crate::compute::with_stack;
 use crate::fault::Fault;
 use crate::graph::Index;
 use crate::machine::Machine;
-use crate::rules::{Match, PartKind};
-use crate::value::Value;
 
-pub(super) fn keep_distinct(m: &mut Machine, matches: &mut Vec<Value>) -> Result<(), Fault> {
-    let (mut covers, mut seen) = (Covers::default(), FxHashSet::default());
-    for value in std::mem::take(matches) {
+/// The positions of the matches that stay.
+pub(crate) fn distinct<'a>(
+    m: &mut Machine,
+    matches: impl Iterator<Item = &'a Match>,
+) -> Result<Vec<usize>, Fault> {
+    let mut covers = Covers::default();
+    firsts(m, matches.map(|found| covers.number(found)))
+}
+
+pub(super) fn distinct_rows(m: &mut Machine, table: &Table) -> Result<Vec<usize>, Fault> {
+    let cover = |row| {
+        let mut cover: SmallVec<[Index; 4]> = table.row(row).iter().map(|it| it.index()).collect();
+        cover.sort_unstable();
+        cover
+    };
+    firsts(m, (0..table.len()).map(cover))
+}
+
+fn firsts<K: Hash + Eq>(
+    m: &mut Machine,
+    keys: impl Iterator<Item = K>,
+) -> Result<Vec<usize>, Fault> {
+    let (mut seen, mut firsts) = (FxHashSet::default(), Vec::new());
+    for (position, key) in keys.enumerate() {
         m.poll()?;
-        if matches!(&value, Value::Match(found) if seen.insert(covers.number(found))) {
-            matches.push(value);
-        }
+        firsts.extend(seen.insert(key).then_some(position));
     }
-    Ok(())
+    Ok(firsts)
 }
 
 /// What a match covers, whichever pattern element covers it.

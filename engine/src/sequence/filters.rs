@@ -1,7 +1,5 @@
 //! Filters, which drop, reorder and change matches before they are used.
 
-mod symmetry;
-
 use std::cmp::Ordering;
 use std::rc::Rc;
 
@@ -13,7 +11,7 @@ use super::passing::{Arguments, array_of};
 use crate::compute::Compiler;
 use crate::fault::{Blame, Fault, Place, fail};
 use crate::machine::Machine;
-use crate::rules::Match;
+use crate::rules::{self, Match};
 use crate::value::{Value, sort_by};
 
 /// Changes a list of matches in place.
@@ -61,7 +59,7 @@ fn pass(c: &mut Compiler, call: &FilterCall) -> Pass {
             let (target, by) = (named(target), Builtin::Accumulate(*by));
             by_member(ByMember::KeepOneForEachAccumulate { target, by }, key, ty)
         }
-        Filter::Symmetry => Box::new(symmetry::keep_distinct),
+        Filter::Symmetry => Box::new(keep_distinct),
         Filter::Function(id, args) => function(c, *id, args, ty),
         Filter::Assign(member, lambda) => assign(c, named(member), lambda, ty),
         Filter::RemoveIf(lambda) => remove_if(c, lambda, ty),
@@ -70,6 +68,15 @@ fn pass(c: &mut Compiler, call: &FilterCall) -> Pass {
 
 fn named(member: &Name) -> Member {
     Member::Named(member.clone())
+}
+
+fn keep_distinct(m: &mut Machine, matches: &mut Vec<Value>) -> Result<(), Fault> {
+    let found = matches.iter().filter_map(|value| match value {
+        Value::Match(found) => Some(&**found),
+        _ => None,
+    });
+    *matches = rules::distinct(m, found)?.into_iter().map(|at| matches[at].clone()).collect();
+    Ok(())
 }
 
 fn slice(c: &mut Compiler, keep: bool, end: ListEnd, amount: &Expr) -> Pass {

@@ -1,0 +1,222 @@
+//! The steps that take their candidates from the graph.
+
+use super::run::{Flow, Search, Site};
+use crate::graph::{Index, Side};
+use crate::rules::plan::steps::{Bind, CURSOR_SIZE, End, Ends, Follow, Lookup, Register, Step};
+
+/// The current element of a ring, how many of it are left, and which ring it is.
+type Cursor = [u32; CURSOR_SIZE];
+
+/// What is left to walk of one ring of edges.
+#[derive(Clone, Copy)]
+struct Ring {
+    /// Its position among the step's sides.
+    position: usize,
+    side: Side,
+    current: Index,
+    left: u32,
+}
+
+/// The side at which a `Follow` has found its edge.
+#[inline]
+pub(super) fn side_at(registers: &[u32], cursor: Register) -> Side {
+    Side::BOTH[registers[cursor + 2] as usize & 1]
+}
+
+impl<S: Site> Search<'_, S> {
+    #[inline(always)]
+    fn cursor(&self, at: Register) -> Cursor {
+        [self.registers[at], self.registers[at + 1], self.registers[at + 2]]
+    }
+
+    #[inline(always)]
+    fn set_cursor(&mut self, at: Register, cursor: Cursor) {
+        self.registers[at..at + CURSOR_SIZE].copy_from_slice(&cursor);
+    }
+
+    #[inline(never)]
+    pub(super) fn lookup(&mut self, step: &Lookup, rest: &[Step], cursor: Cursor) -> Flow {
+        let [mut current, mut left, mut next_class] = cursor;
+        loop {
+            while left > 0 {
+                let arena = self.site.reading().arena;
+                let (elem, next) = (arena.elem(current), arena.next_in_class(current));
+                let mut flow = self.spend(1);
+                if flow == Flow::Next && self.is_free(&step.bind, elem) {
+                    self.registers[step.bind.register] = current;
+                    flow = self.go(rest);
+                }
+                if flow != Flow::Next {
+                    self.set_cursor(step.cursor, [current, left, next_class]);
+                    return flow;
+                }
+                (current, left) = (next, left - 1);
+            }
+            let Some(&class) = step.classes.get(next_class as usize) else { return Flow::Next };
+            (current, left) = self.site.class_ring(class);
+            next_class += 1;
+        }
+    }
+
+    /// With `skips`, it goes on after the element at the cursor, and else with it.
+    pub(super) fn resume_lookup(&mut self, step: &Lookup, rest: &[Step], skips: bool) -> Flow {
+        let [mut current, mut left, next_class] = self.cursor(step.cursor);
+        if skips {
+            (current, left) = (self.site.reading().arena.next_in_class(current), left - 1);
+        }
+        self.lookup(step, rest, [current, left, next_class])
+    }
+
+    #[inline(always)]
+    pub(super) fn follow(&mut self, step: &Follow, rest: &[Step]) -> Flow {
+        match (step.sides, &step.far) {
+            ([_], End::Takes(node)) => self.follow_to_new(step, node, rest),
+            ([_], End::Any) => self.follow_to_any(step, rest),
+            ([_], &End::Is(node)) => self.follow_to_known(step, node, rest),
+            _ => self.follow_either_way(step, rest),
+        }
+    }
+
+    #[inline(never)]
+    fn follow_to_new(&mut self, step: &Follow, node: &Bind, rest: &[Step]) -> Flow {
+        self.walk(step, rest, self.ring(step, 0), |search, far| search.take_node(node, far))
+    }
+
+    #[inline(never)]
+    fn follow_to_any(&mut self, step: &Follow, rest: &[Step]) -> Flow {
+        self.walk(step, rest, self.ring(step, 0), |_, _| true)
+    }
+
+    #[inline(never)]
+    fn follow_to_known(&mut self, step: &Follow, node: Register, rest: &[Step]) -> Flow {
+        let ring = self.shorter_ring(step, 0, node);
+        let wanted = self.registers[if ring.side == step.sides[0] { node } else { step.from }];
+        self.walk(step, rest, ring, |_, far| far == wanted)
+    }
+
+    #[inline(never)]
+    fn follow_either_way(&mut self, step: &Follow, rest: &[Step]) -> Flow {
+        self.follow_from(step, rest, self.best_ring(step, 0))
+    }
+
+    pub(super) fn resume_follow(&mut self, step: &Follow, rest: &[Step], skips: bool) -> Flow {
+        let [mut current, mut left, ring] = self.cursor(step.cursor);
+        let side = side_at(self.registers, step.cursor);
+        if skips {
+            (current, left) = (self.site.reading().arena.next_edge(current, side), left - 1);
+        }
+        self.follow_from(step, rest, Ring { position: ring as usize >> 1, side, current, left })
+    }
+
+    /// Walks what is left of a ring, and then the step's further rings.
+    #[inline(never)]
+    fn follow_from(&mut self, step: &Follow, rest: &[Step], mut ring: Ring) -> Flow {
+        loop {
+            let is_reversed = ring.side != step.sides[ring.position];
+            let flow = self.walk(step, rest, ring, |search, far| match is_reversed {
+                true => search.registers[step.from] == far,
+                false => search.take_end(&step.far, far),
+            });
+            if flow != Flow::Next || ring.position + 1 == step.sides.len() {
+                return flow;
+            }
+            ring = self.best_ring(step, ring.position + 1);
+        }
+    }
+
+    #[inline(always)]
+    fn ring(&self, step: &Follow, position: usize) -> Ring {
+        let side = step.sides[position];
+        let node = self.registers[step.from];
+        let (current, left) = self.site.reading().arena.filtered_ring(node, side, step.filter);
+        Ring { position, side, current, left }
+    }
+
+    #[inline(always)]
+    fn best_ring(&self, step: &Follow, position: usize) -> Ring {
+        match step.far {
+            End::Is(far) => self.shorter_ring(step, position, far),
+            _ => self.ring(step, position),
+        }
+    }
+
+    /// The edges between two nodes are in a ring of each.
+    #[inline(always)]
+    fn shorter_ring(&self, step: &Follow, position: usize, far: Register) -> Ring {
+        let near = self.ring(step, position);
+        if !step.any_order || near.left < 2 {
+            return near;
+        }
+        let side = near.side.opposite();
+        let node = self.registers[far];
+        let (current, left) = self.site.reading().arena.filtered_ring(node, side, step.filter);
+        if left < near.left { Ring { position, side, current, left } } else { near }
+    }
+
+    #[inline(always)]
+    fn walk(
+        &mut self,
+        step: &Follow,
+        rest: &[Step],
+        ring: Ring,
+        take_far: impl Fn(&mut Self, Index) -> bool,
+    ) -> Flow {
+        let Ring { position, side, mut current, mut left } = ring;
+        while left > 0 {
+            let arena = self.site.reading().arena;
+            let (edge, next) = (arena.elem(current), arena.next_edge(current, side));
+            let far = arena.end_index(current, side.opposite());
+            if self.admits(&step.edge, edge) && take_far(self, far) {
+                self.registers[step.edge.register] = current;
+                let flow = self.go(rest);
+                if flow != Flow::Next {
+                    self.work += u64::from(ring.left - left + 1);
+                    self.set_cursor(
+                        step.cursor,
+                        [current, left, (position << 1 | side as usize) as u32],
+                    );
+                    return flow;
+                }
+            }
+            (current, left) = (next, left - 1);
+        }
+        self.spend(ring.left)
+    }
+
+    #[inline(always)]
+    fn take_node(&mut self, bind: &Bind, node: Index) -> bool {
+        let admitted = self.admits(bind, self.site.reading().arena.elem(node));
+        if admitted {
+            self.registers[bind.register] = node;
+        }
+        admitted
+    }
+
+    #[inline(always)]
+    fn take_end(&mut self, end: &End, node: Index) -> bool {
+        match end {
+            End::Any => true,
+            End::Is(register) => self.registers[*register] == node,
+            End::Takes(bind) => self.take_node(bind, node),
+        }
+    }
+
+    /// `tried` tells how many ways round the edge has been tried.
+    #[inline(never)]
+    pub(super) fn ends(&mut self, step: &Ends, rest: &[Step], tried: usize) -> Flow {
+        let (arena, edge) = (self.site.reading().arena, self.registers[step.edge]);
+        let [source, target] = Side::BOTH.map(|side| arena.end_index(edge, side));
+        for way in tried..1 + usize::from(step.either_way) {
+            let nodes = if way == 0 { [source, target] } else { [target, source] };
+            if self.take_end(&step.ends[0], nodes[0]) && self.take_end(&step.ends[1], nodes[1]) {
+                let Some(cursor) = step.cursor else { return self.go(rest) };
+                self.registers[cursor] = way as u32 + 1;
+                let flow = self.go(rest);
+                if flow != Flow::Next {
+                    return flow;
+                }
+            }
+        }
+        Flow::Next
+    }
+}
