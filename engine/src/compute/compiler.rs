@@ -10,6 +10,14 @@ use crate::debug::{self, Body, Site, SiteKind};
 use crate::fault::Place;
 use crate::machine::Slot;
 
+/// What code reads of an iterated.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum IteratedUse {
+    /// The array of its matches.
+    Matches(IteratedId),
+    Count(IteratedId),
+}
+
 /// Turns expressions and statements into closures that run in one frame.
 ///
 /// Slots are handed out on demand, so ask for the frame's size last.
@@ -19,7 +27,7 @@ pub(crate) struct Compiler<'a> {
     origin: Place,
     slots: FxHashMap<LocalId, Slot>,
     used_locals: Vec<(LocalId, Slot)>,
-    used_iterateds: Vec<(IteratedId, Slot)>,
+    used_iterateds: Vec<(IteratedUse, Slot)>,
     frame_size: u32,
     /// Present if a debugger follows this code.
     probes: Option<Rc<Body>>,
@@ -132,8 +140,8 @@ impl<'a> Compiler<'a> {
         (code, self.requests[before..].to_vec())
     }
 
-    /// The slot in which code expects the array of an iterated's matches.
-    pub(crate) fn iterated_slot(&mut self, iterated: IteratedId) -> Slot {
+    /// The slot in which code expects what it reads of an iterated.
+    pub(crate) fn iterated_slot(&mut self, iterated: IteratedUse) -> Slot {
         if let Some(&(_, slot)) = self.used_iterateds.iter().find(|(id, _)| *id == iterated) {
             return slot;
         }
@@ -158,7 +166,7 @@ impl<'a> Compiler<'a> {
     }
 
     /// The iterateds whose matches the compiled code reads.
-    pub(crate) fn used_iterateds(&self) -> &[(IteratedId, Slot)] {
+    pub(crate) fn used_iterateds(&self) -> &[(IteratedUse, Slot)] {
         &self.used_iterateds
     }
 }

@@ -8,7 +8,7 @@ use graphlet_analysis::ir::{
 
 use super::check::Check;
 use super::operators::unary;
-use super::{Compiler, Eval, Source};
+use super::{Compiler, Eval, IteratedUse, Source};
 use crate::builtins::{self, entry, entry_type, expected};
 use crate::fault::{Blame, Fault};
 use crate::machine::Machine;
@@ -122,11 +122,11 @@ impl Compiler<'_> {
                 Box::new(move |m| sides.with(m, |m, sides| m.join(natural, sides, &ty)).at(&place))
             }
             &ExprKind::IteratedMatches(iterated) => {
-                Source::Slot(self.iterated_slot(iterated)).into_code()
+                Source::Slot(self.iterated_slot(IteratedUse::Matches(iterated))).into_code()
             }
             &ExprKind::IteratedCount(iterated) => {
-                let slot = self.iterated_slot(iterated);
-                Box::new(move |m| Ok(builtins::count(m.slot(slot).size().unwrap_or(0))))
+                let slot = self.iterated_slot(IteratedUse::Count(iterated));
+                Box::new(move |m| Ok(Value::Int(m.slot(slot).as_long().unwrap_or(0) as i32)))
             }
             ExprKind::Query(query) => crate::sequence::query(self, query, &expr.ty),
             ExprKind::Error => {

@@ -56,6 +56,11 @@ fn evaluate(m: &mut Machine, bound: &Bound<Source>) -> Result<Bound<Value>, Faul
 }
 
 impl IndexWalk {
+    pub(crate) fn of_key(m: &mut Machine, index: IndexId, key: Value) -> IndexWalk {
+        let bounds = (Bound::Included(key.share()), Bound::Included(key));
+        IndexWalk([m.store.index_range(m.graph.id(), index, bounds, false)].into())
+    }
+
     pub(crate) fn next(&mut self, store: &Store) -> Option<Elem> {
         let (last, others) = self.0.split_last_mut()?;
         std::iter::from_fn(|| last.next(store)).find(|&elem| all_hold(others, store, elem))

@@ -8,7 +8,7 @@ use graphlet_analysis::ir::{
 use smallvec::SmallVec;
 
 use super::target::Variable;
-use super::{Compiler, ForEach, Round};
+use super::{Compiler, ForEach, IteratedUse, Round};
 use crate::builtins::{Args, count, entry_type, expected};
 use crate::fault::{Blame, Fault, Place};
 use crate::graph::Elem;
@@ -193,7 +193,8 @@ impl Compiler<'_> {
         member: &Name,
         variable: LocalId,
     ) -> ForEach {
-        let (matches, member) = (self.iterated_slot(iterated), Member::Named(member.clone()));
+        let matches = self.iterated_slot(IteratedUse::Matches(iterated));
+        let member = Member::Named(member.clone());
         let variable = self.slot(variable);
         Box::new(move |m, round| {
             let (matches, mut cursor) = (m.slot(matches).clone(), 0);

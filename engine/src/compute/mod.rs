@@ -22,7 +22,7 @@ mod typed;
 use graphlet_analysis::ir::{Expr, Stmt, Type};
 
 pub(crate) use calls::{Routines, external};
-pub(crate) use compiler::Compiler;
+pub(crate) use compiler::{Compiler, IteratedUse};
 pub(crate) use index::{IndexAccess, IndexWalk};
 pub(crate) use operand::{Operand, Source};
 pub(crate) use scalar::{Number, Scalar};

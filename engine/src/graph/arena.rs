@@ -121,6 +121,14 @@ impl Record {
     }
 }
 
+/// The callers that need deleted elements to stay readable.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Holds {
+    count: u32,
+    /// How many elements had been buried when the first caller came.
+    since: u64,
+}
+
 /// Unlike the store, it can be shared between threads.
 pub(crate) struct Arena {
     records: Vec<Record>,
@@ -128,8 +136,9 @@ pub(crate) struct Arena {
     buried: VecDeque<Index>,
     /// Retyped, and not yet buried: a variable may still have to find their successors.
     retyped: Vec<Index>,
-    /// How many callers need every deleted element to stay readable.
-    holds: u32,
+    /// How many have left `buried` so far.
+    exhumed: u64,
+    holds: Holds,
     /// By index, where the model has unique ids.
     pub(super) unique_ids: Vec<u32>,
     /// By index, as far as any is set.
@@ -142,9 +151,19 @@ impl Arena {
             records: vec![Record { stamp: u32::MAX, ..Record::default() }],
             buried: VecDeque::new(),
             retyped: Vec::new(),
-            holds: 0,
+            exhumed: 0,
+            holds: Holds::default(),
             unique_ids: Vec::new(),
             tags: Vec::new(),
+        }
+    }
+
+    /// How many of the buried elements no hold covers.
+    #[inline(always)]
+    fn releasable(&self) -> u64 {
+        match self.holds.count {
+            0 => self.buried.len() as u64,
+            _ => self.holds.since.saturating_sub(self.exhumed),
         }
     }
 
@@ -204,8 +223,9 @@ impl Store {
     /// The longest-deleted record, and its next generation.
     #[inline]
     fn reusable_record(&mut self) -> Option<(Index, u32)> {
-        while self.arena.buried.len() > QUARANTINE && self.arena.holds == 0 {
+        while self.arena.releasable() > QUARANTINE as u64 {
             let index = self.arena.buried.pop_front()?;
+            self.arena.exhumed += 1;
             let record = self.arena[index];
             self.free_attributes(&record);
             self.free_name(&record);
@@ -243,20 +263,24 @@ impl Store {
         self.arena.buried.extend(self.arena.retyped.drain(..));
     }
 
-    /// Keeps all deleted elements readable until [`Store::release_deleted`].
+    /// Keeps what is deleted from now on readable until [`Store::release_deleted`].
     #[inline]
     pub(crate) fn hold_deleted(&mut self) {
-        self.arena.holds += 1;
+        let arena = &mut self.arena;
+        if arena.holds.count == 0 {
+            arena.holds.since = arena.exhumed + arena.buried.len() as u64;
+        }
+        arena.holds.count += 1;
     }
 
     #[inline]
     pub(crate) fn release_deleted(&mut self) {
-        self.arena.holds -= 1;
+        self.arena.holds.count -= 1;
     }
 
-    /// Replaces the count of holds, so that a long computation inside a rule can reuse records.
+    /// Replaces the holds, so that a long computation inside a rule can reuse records.
     #[inline]
-    pub(crate) fn swap_holds(&mut self, holds: u32) -> u32 {
+    pub(crate) fn swap_holds(&mut self, holds: Holds) -> Holds {
         std::mem::replace(&mut self.arena.holds, holds)
     }
 

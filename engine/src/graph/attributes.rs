@@ -158,6 +158,7 @@ impl Store {
             let value = self.layout.attribute(attribute).coding.decode(value as u64);
             return self.set_attribute(elem, attribute, value);
         }
+        self.attribute_writes += 1;
         self.attributes.words[at] = value as u64;
         Ok(())
     }
@@ -180,6 +181,7 @@ impl Store {
         value: Value,
     ) -> Result<(), Fault> {
         let at = self.word_position(elem, attribute)?;
+        self.attribute_writes += 1;
         if self.watched {
             self.unindex_attribute(elem, attribute);
         }

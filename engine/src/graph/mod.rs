@@ -62,9 +62,14 @@ pub(crate) struct Store {
     /// The id that the next graph prints.
     pub(crate) next_graph_number: u32,
     log: Log,
+    attribute_writes: u64,
     /// Whether a change concerns more than the element: the log, an observer or an index.
     watched: bool,
 }
+
+/// Two are equal only if a graph has kept its elements and their attributes in between.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Version(GraphId, u32, [u64; 2]);
 
 /// What the store keeps for one graph.
 #[derive(Default)]
@@ -96,6 +101,7 @@ impl Store {
             dropped: Dropped::default(),
             next_graph_number: 0,
             log: Log::default(),
+            attribute_writes: 0,
             watched: false,
         }
     }
@@ -151,6 +157,10 @@ impl Store {
     /// How often an element was added, removed, retyped or redirected.
     pub(crate) fn changes(&self, graph: GraphId) -> u64 {
         self.graphs[graph.index()].changes
+    }
+
+    pub(crate) fn version(&self, graph: GraphId) -> Version {
+        Version(graph, self.graph_number(graph), [self.changes(graph), self.attribute_writes])
     }
 
     /// What a file format remembers about a graph beyond its elements.

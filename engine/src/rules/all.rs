@@ -5,6 +5,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::matches::Match;
+use super::packed::Packed;
 use super::part::Rule;
 use super::search::{self, Table};
 use super::symmetry;
@@ -29,6 +30,7 @@ pub(crate) struct Tally {
 
 enum Found {
     Rows(Table),
+    Packed(Packed),
     Trees(Vec<Rc<Match>>),
 }
 
@@ -41,55 +43,57 @@ impl Rule {
         limit: usize,
         pick: Pick,
     ) -> Result<Tally, Fault> {
-        let found = match self.part.is_plain {
-            true => Found::Rows(Table::find(m, &self.part.problem, limit)?),
-            false => Found::Trees(search::matches(m, &self.part, limit)?),
-        };
+        let mut found = self.find(m, limit, pick)?;
         let count = match &found {
             Found::Rows(table) => table.len(),
+            Found::Packed(packed) => packed.len(),
             Found::Trees(matches) => matches.len(),
         };
-        let rewritten = match (pick, &found) {
-            (Pick::All, _) => self.rewrite_each(m, &found, 0..count)?,
-            (Pick::Random(most), _) => {
-                let chosen: SmallVec<[usize; 4]> = m.random.choose(count, most).collect();
-                self.rewrite_each(m, &found, chosen)?
-            }
-            (Pick::Distinct, Found::Rows(table)) => {
-                let chosen = symmetry::distinct_rows(m, table)?;
-                self.rewrite_each(m, &found, chosen)?
-            }
+        let chosen: Option<SmallVec<[usize; 4]>> = match (pick, &found) {
+            _ if count == 0 => None,
+            (Pick::Random(most), _) => Some(m.random.choose(count, most).collect()),
+            (Pick::Distinct, Found::Rows(table)) => Some(symmetry::distinct_rows(m, table)?.into()),
             (Pick::Distinct, Found::Trees(matches)) => {
-                let chosen = symmetry::distinct(m, matches.iter().map(|found| &**found))?;
-                self.rewrite_each(m, &found, chosen)?
+                Some(symmetry::distinct(m, matches.iter().map(|found| &**found))?.into())
             }
+            _ => None,
         };
+        let rewritten = chosen.as_ref().map_or(count, |chosen| chosen.len());
+        for at in 0..rewritten {
+            self.rewrite_one(m, &mut found, chosen.as_ref().map_or(at, |chosen| chosen[at]))?;
+        }
         if let Found::Rows(table) = found {
             table.recycle(m);
         }
         Ok(Tally { found: count, rewritten })
     }
 
+    /// The matches, in the least memory that their yields and `pick` allow.
     #[inline]
-    fn rewrite_each(
-        &self,
-        m: &mut Machine,
-        found: &Found,
-        positions: impl IntoIterator<Item = usize>,
-    ) -> Result<usize, Fault> {
-        positions
-            .into_iter()
-            .try_fold(0, |count, at| self.rewrite_one(m, found, at).map(|()| count + 1))
+    fn find(&self, m: &mut Machine, limit: usize, pick: Pick) -> Result<Found, Fault> {
+        if self.part.is_plain {
+            return Table::find(m, &self.part.problem, limit).map(Found::Rows);
+        }
+        let packed = search::packed(m, &self.part, limit)?;
+        if packed.has_yields || matches!(pick, Pick::Distinct) {
+            return search::trees(m, &self.part, packed).map(Found::Trees);
+        }
+        Ok(Found::Packed(packed))
     }
 
     #[inline(never)]
-    fn rewrite_one(&self, m: &mut Machine, found: &Found, at: usize) -> Result<(), Fault> {
+    fn rewrite_one(&self, m: &mut Machine, found: &mut Found, at: usize) -> Result<(), Fault> {
         m.poll()?;
         match found {
             Found::Rows(table) => {
                 table.load(m, at);
                 self.rewrite(m, &[])
             }
+            Found::Packed(packed) if self.part.children.is_empty() => {
+                packed.load(m, at);
+                self.rewrite(m, &[])
+            }
+            Found::Packed(packed) => self.rewrite_match(m, &packed.take(at)),
             Found::Trees(matches) => self.rewrite_match(m, &matches[at]),
         }
     }

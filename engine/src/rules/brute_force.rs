@@ -10,10 +10,19 @@ use graphlet_analysis::ir::RuleId;
 use super::plan::{Move, Task};
 use super::problem::{Problem, Test};
 use super::search::Sharing;
+use crate::graph::Elem;
+use crate::machine::Machine;
 use crate::{MemoryHost, Shell};
 
 const MODEL: &str = "node class A { i:int; } node class B extends A; node class C extends A;
+    index OfB { B.i }
     edge class E; edge class F extends E; undirected edge class U;";
+
+type Condition = (&'static str, fn(i32, i32) -> bool);
+
+/// One that a search decides itself, one that is a key, and one that needs code.
+const CONDITIONS: [Condition; 3] =
+    [("<=", |a, b| a <= b), ("==", |a, b| a == b), ("+ 1 !=", |a, b| a + 1 != b)];
 
 fn is_a(class: &str, ancestor: &str) -> bool {
     class == ancestor || matches!((class, ancestor), ("B" | "C", "A") | ("F", "E") | (_, "AEdge"))
@@ -38,7 +47,8 @@ struct Pattern {
     nodes: Vec<&'static str>,
     edges: Vec<Edge>,
     hom: Vec<[usize; 2]>,
-    less: Option<[usize; 2]>,
+    /// A condition: one of the `CONDITIONS`, and its two nodes.
+    condition: Option<(usize, [usize; 2])>,
     guards: Vec<(bool, Pattern)>,
 }
 
@@ -46,9 +56,9 @@ fn pick(rng: &mut Rng, choices: &[&'static str]) -> &'static str {
     choices[rng.usize(..choices.len())]
 }
 
-fn random_graph(rng: &mut Rng) -> Graph {
+fn random_graph(rng: &mut Rng, size: std::ops::Range<usize>) -> Graph {
     let nodes: Vec<_> =
-        (0..rng.usize(2..6)).map(|_| (pick(rng, &["A", "B", "C"]), rng.i32(0..3))).collect();
+        (0..rng.usize(size)).map(|_| (pick(rng, &["A", "B", "C"]), rng.i32(0..3))).collect();
     let edge = |_| {
         let ends = [rng.usize(..nodes.len()), rng.usize(..nodes.len())];
         Edge { class: pick(rng, &["E", "E", "F", "U"]), ends, either_way: false }
@@ -77,7 +87,8 @@ fn random_pattern(rng: &mut Rng, first: usize, depth: usize) -> Pattern {
     if used.len() > 1 && rng.bool() {
         pattern.hom.push([used[0], used[used.len() - 1]]);
     }
-    pattern.less = (rng.u8(..4) == 0).then(|| [rng.usize(..total), rng.usize(..total)]);
+    let condition = |rng: &mut Rng| (rng.usize(..3), [rng.usize(..total), rng.usize(..total)]);
+    pattern.condition = rng.bool().then(|| condition(rng));
     for _ in 0..if depth < 2 { rng.usize(0..3 - depth) } else { 0 } {
         pattern.guards.push((rng.bool(), random_pattern(rng, total, depth + 1)));
     }
@@ -113,7 +124,9 @@ impl Pattern {
             write!(out, "n{source} {back}-e{depth}{id}:{class}-{forth} n{target}; ")?;
         }
         self.hom.iter().try_for_each(|[a, b]| write!(out, "hom(n{a}, n{b}); "))?;
-        self.less.iter().try_for_each(|[a, b]| write!(out, "if {{ n{a}.i <= n{b}.i; }} "))?;
+        if let Some((kind, [a, b])) = self.condition {
+            write!(out, "if {{ n{a}.i {} n{b}.i; }} ", CONDITIONS[kind].0)?;
+        }
         for (negative, guard) in &self.guards {
             out.push_str(if *negative { "negative { " } else { "independent { " });
             guard.write(out, depth + 1)?;
@@ -141,7 +154,9 @@ impl Pattern {
             };
             if !self.nodes.iter().zip(&own).all(fits)
                 || !used.iter().all(|&a| used.iter().all(|&b| may_pair(a, b)))
-                || self.less.is_some_and(|[a, b]| graph.nodes[nodes[a]].1 > graph.nodes[nodes[b]].1)
+                || self.condition.is_some_and(|(kind, [a, b])| {
+                    !CONDITIONS[kind].1(graph.nodes[nodes[a]].1, graph.nodes[nodes[b]].1)
+                })
                 || !self.guards.iter().all(passes)
             {
                 continue;
@@ -219,14 +234,74 @@ fn adopt_random_plans(rng: &mut Rng, problem: &Problem) {
     problem.adopt(&task, moves);
 }
 
+fn pool(threads: usize) -> Rc<rayon::ThreadPool> {
+    Rc::new(rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
+}
+
+fn elements(matches: &[Rc<super::Match>]) -> Vec<Vec<Elem>> {
+    matches.iter().map(|found| found.elements().map(|(_, elem)| elem).collect()).collect()
+}
+
+/// All matches of a rule, with threads from the first seed on.
+fn shared_matches(
+    m: &mut Machine,
+    rule: usize,
+    pool: &Rc<rayon::ThreadPool>,
+    least_work_per_row: u64,
+) -> Vec<Vec<Elem>> {
+    let pool = Some(pool.clone());
+    let eager = Sharing { least_seeds: 0, work_alone: 0, least_work_per_row, pool };
+    let before = std::mem::replace(&mut m.rules.sharing, eager);
+    let matches = super::find(m, RuleId::new(rule), m.stack.len(), usize::MAX).unwrap();
+    m.rules.sharing = before;
+    elements(&matches)
+}
+
+/// The graph gives several batches of seeds, after which the machine may go on alone.
+#[test]
+fn threads_keep_the_order_of_one_thread() {
+    let (mut rng, pool, mut total) = (Rng::with_seed(2014), pool(3), 0);
+    let graph = random_graph(&mut rng, 400..401);
+    let patterns: Vec<_> = (0..150).map(|_| random_pattern(&mut rng, 0, 0)).collect();
+    let mut shell = load(&graph, &patterns);
+    let m = &mut shell.machine;
+    m.rules.sharing.least_seeds = u32::MAX;
+    for id in 0..patterns.len() {
+        let rule = super::rule(m, RuleId::new(id));
+        let (problem, task) = (&rule.part.problem, Task::new(&rule.part.problem, 0));
+        problem.adopt(&task, task.live_moves(m));
+        if !has_one_lookup(problem, true) {
+            continue;
+        }
+        problem.plans.account.unmeasured(|| {
+            let alone = super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
+            for least_work_per_row in [0, 1000] {
+                assert_eq!(shared_matches(m, id, &pool, least_work_per_row), elements(&alone));
+            }
+            total += alone.len();
+        });
+    }
+    assert!(total > 5000, "the patterns hardly match: {total}");
+}
+
+/// Whether a search follows edges alone, after the one look-up that a rule needs.
+fn has_one_lookup(problem: &Problem, is_rule: bool) -> bool {
+    let (plan, task) = (problem.plan_for(0), Task::new(problem, 0));
+    let is_lookup =
+        |&&it: &&Move| !matches!(it, Move::Follow { .. }) && !task.is_given(task.subject(it));
+    plan.moves.iter().filter(is_lookup).count() == usize::from(is_rule)
+        && problem.checks.iter().all(|check| match &check.test {
+            Test::Guard(guard) => has_one_lookup(&guard.part.problem, false),
+            _ => true,
+        })
+}
+
 #[test]
 fn every_plan_finds_what_brute_force_finds() {
     let (mut rng, mut total) = (Rng::with_seed(2011), 0);
-    let pools = [1, 2, 5].map(|threads| {
-        Rc::new(rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap())
-    });
+    let pools = [1, 2, 5].map(pool);
     for _ in 0..12 {
-        let graph = random_graph(&mut rng);
+        let graph = random_graph(&mut rng, 2..6);
         let patterns: Vec<_> = (0..40).map(|_| random_pattern(&mut rng, 0, 0)).collect();
         let mut shell = load(&graph, &patterns);
         let m = &mut shell.machine;
@@ -259,24 +334,7 @@ fn every_plan_finds_what_brute_force_finds() {
                 };
                 let actual: BTreeSet<_> = matches.iter().map(|found| names(found)).collect();
                 for pool in &pools {
-                    let alone = std::mem::replace(
-                        &mut m.rules.sharing,
-                        Sharing {
-                            least_seeds: 0,
-                            work_alone: 0,
-                            least_work_per_row: 0,
-                            pool: Some(pool.clone()),
-                        },
-                    );
-                    let shared =
-                        super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
-                    let elements = |list: &[Rc<super::Match>]| -> Vec<Vec<_>> {
-                        list.iter()
-                            .map(|found| found.elements().map(|(_, elem)| elem).collect())
-                            .collect()
-                    };
-                    assert_eq!(elements(&shared), elements(&matches));
-                    m.rules.sharing = alone;
+                    assert_eq!(shared_matches(m, id, pool, 0), elements(&matches));
                 }
                 let mut text = String::new();
                 pattern.write(&mut text, 0).unwrap();

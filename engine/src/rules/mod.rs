@@ -7,6 +7,7 @@ mod all;
 #[cfg(test)]
 mod brute_force;
 mod matches;
+mod packed;
 mod part;
 mod plan;
 mod problem;
@@ -46,6 +47,7 @@ pub(crate) struct State {
     sharing: search::Sharing,
     /// The memory of finished tables of matches.
     spare_cells: Vec<Vec<Elem>>,
+    spare_driver: search::Spare,
     deferred: Vec<rewrite::Deferred>,
     pub(crate) watch: watch::Watch,
 }

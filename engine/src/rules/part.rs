@@ -13,7 +13,7 @@ use super::matches::{Match, MatchMember, PartKind, Shape};
 use super::problem::Problem;
 use super::rewrite::Rewrite;
 use super::yields::Yields;
-use crate::compute::{Compiler, Source, with_stack};
+use crate::compute::{Compiler, IteratedUse, Source, with_stack};
 use crate::debug;
 use crate::fault::{Fault, Place};
 use crate::machine::{Machine, Slot};
@@ -31,6 +31,9 @@ pub(super) struct Part {
     pub(super) children: Vec<Child>,
     pub(super) child_places: Vec<Place>,
     pub(super) captures: Vec<Capture>,
+    /// The slots that a match must keep: all but the captures, and but those that only its rewrite
+    /// fills. None for a negative or independent, whose frame is not its own.
+    pub(super) own_slots: Vec<Slot>,
     pub(super) yields: Yields,
     pub(super) rewrite: Option<Rewrite>,
     /// Whether its elements are all there is to a match.
@@ -101,11 +104,7 @@ impl Context {
         inner.outer.extend(elements.iter().map(|&local| (local, false)));
         inner.outer.extend(pattern.defs.iter().map(|def| (def.local, true)));
         if let Some(rewrite) = &pattern.rewrite {
-            let retyped = rewrite.retyped_nodes.iter().chain(&rewrite.retyped_edges);
-            let created = (rewrite.new_nodes.iter().map(|node| node.local))
-                .chain(rewrite.new_edges.iter().map(|edge| edge.local))
-                .chain(retyped.map(|retyping| retyping.local));
-            inner.outer.extend(created.map(|local| (local, false)));
+            inner.outer.extend(created_locals(rewrite).map(|local| (local, false)));
             inner.outer.extend(rewrite.defs.iter().map(|def| (def.local, true)));
         }
         inner.outer_iterateds.extend(pattern.iterateds.iter().map(|iterated| iterated.id));
@@ -116,6 +115,14 @@ impl Context {
         }
         inner
     }
+}
+
+/// The nodes and edges that a rewrite part makes.
+fn created_locals(rewrite: &ir::Rewrite) -> impl Iterator<Item = LocalId> {
+    let retyped = rewrite.retyped_nodes.iter().chain(&rewrite.retyped_edges);
+    (rewrite.new_nodes.iter().map(|node| node.local))
+        .chain(rewrite.new_edges.iter().map(|edge| edge.local))
+        .chain(retyped.map(|retyping| retyping.local))
 }
 
 impl Rule {
@@ -140,7 +147,7 @@ impl Rule {
     /// Rewrites a match in the rule's frame.
     pub(super) fn rewrite_match(&self, m: &mut Machine, found: &Match) -> Result<(), Fault> {
         found.load(m);
-        self.rewrite(m, &found.parts.borrow().clone())
+        self.rewrite(m, &found.parts.borrow())
     }
 }
 
@@ -201,12 +208,21 @@ impl Part {
             let yields = Yields::compile(c, pattern, context.owner, &problem, &children);
             (problem, children, rewrite, yields)
         });
+        let shape = Rc::new(shape(c, pattern, title, &used));
+        let created = pattern.rewrite.iter().flat_map(created_locals);
+        let rewrite_slots: Vec<_> = created.map(|local| c.slot(local)).collect();
         let child_locs = (pattern.iterateds.iter().map(|iterated| iterated.pattern.loc))
             .chain(pattern.alternatives.iter().map(|alternative| alternative.loc))
             .chain(pattern.usages.iter().map(|usage| usage.loc));
+        let is_own = |&slot: &Slot| !rewrite_slots.contains(&slot);
+        let own_slots = match context.role {
+            Role::Guard { .. } => Vec::new(),
+            _ => (0..c.frame_size() as u32).map(Slot).filter(is_own).collect(),
+        };
         Part {
+            own_slots,
             child_places: child_locs.map(|loc| c.place(loc)).collect(),
-            shape: Rc::new(shape(c, pattern, title, &used)),
+            shape,
             frame_size: c.frame_size(),
             is_plain: children.is_empty() && !yields.is_needed,
             problem,
@@ -233,7 +249,8 @@ impl Part {
             }
         }
         for &(iterated, inner) in c.used_iterateds() {
-            if context.outer_iterateds.contains(&iterated) {
+            let (IteratedUse::Matches(id) | IteratedUse::Count(id)) = iterated;
+            if context.outer_iterateds.contains(&id) {
                 part.captures.push(Capture {
                     outer: outer.iterated_slot(iterated),
                     inner,
@@ -241,6 +258,8 @@ impl Part {
                 });
             }
         }
+        let captures = &part.captures;
+        part.own_slots.retain(|&slot| captures.iter().all(|capture| capture.inner != slot));
         Rc::new(part)
     }
 }

@@ -200,6 +200,7 @@ impl Inquiry<'_> {
             let ends = self.task.link_of(var).into_iter().flat_map(|link| link.ends).flatten();
             let is_stranded = ends.chain([var]).any(|end| !growth.bound[end] && is_cut_off(end));
             !self.task.is_witness(var)
+                && !matches!(chosen, Move::ByKey(_))
                 && !is_tried(var)
                 && (matches!(chosen, Move::Follow { .. }) || !is_stranded)
         });

@@ -7,7 +7,7 @@ use graphlet_analysis::ir::{self, MatchType, PatternOwner, Stmt, StmtKind, Type,
 use super::matches::Match;
 use super::part::{self, Child, Part};
 use super::problem::{Problem, Test};
-use crate::compute::{Compiler, Eval};
+use crate::compute::{Compiler, Eval, IteratedUse};
 use crate::fault::Fault;
 use crate::machine::{Machine, Slot};
 use crate::sequence::Filters;
@@ -16,6 +16,10 @@ use crate::value::Value;
 pub(super) struct Yields {
     /// Whether this pattern or one inside it has anything to yield.
     pub(super) is_needed: bool,
+    /// Whether this very pattern has.
+    pub(super) has_own: bool,
+    /// The iterateds whose matches the code counts, with the slot of that number.
+    pub(super) counts: Vec<(usize, Slot)>,
     defs: Eval<()>,
     /// The independents that yield, and the slots that keep their matches.
     independents: Vec<(Rc<Part>, Slot)>,
@@ -57,7 +61,13 @@ impl Yields {
             }
         };
         let steps: Vec<_> = pattern.yields.iter().filter_map(step).collect();
-        let array = |&(id, slot): &(_, Slot)| {
+        let count = |&(used, slot): &(_, Slot)| match used {
+            IteratedUse::Count(id) => Some((position(id)?, slot)),
+            IteratedUse::Matches(_) => None,
+        };
+        let counts = c.used_iterateds().iter().filter_map(count).collect();
+        let array = |&(used, slot): &(_, Slot)| {
+            let IteratedUse::Matches(id) = used else { return None };
             let name = pattern.iterateds[position(id)?].pattern.name.clone();
             Some((
                 position(id)?,
@@ -84,6 +94,8 @@ impl Yields {
             && independents.is_empty();
         Yields {
             is_needed: !is_idle || children.iter().any(yields),
+            has_own: !is_idle,
+            counts,
             defs,
             independents,
             arrays,
@@ -96,6 +108,9 @@ impl Yields {
     }
 
     fn fill_arrays(&self, m: &mut Machine, found: &Match) {
+        for &(child, slot) in &self.counts {
+            m.set_slot(slot, Value::Int(found.parts.borrow()[child].len() as i32));
+        }
         for (child, slot, ty) in &self.arrays {
             let matches = found.parts.borrow()[*child].clone();
             m.set_slot(*slot, Value::collection(ty.clone(), matches.into_iter().map(Value::Match)));

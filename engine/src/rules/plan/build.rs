@@ -120,6 +120,7 @@ impl<'a> Builder<'a> {
             match chosen {
                 Move::Take(var) => self.take(var),
                 Move::Follow { link, from } => self.follow(&task.problem.links[link], from),
+                Move::ByKey(key) => self.take_by_key(key),
             }
             self.add_ends();
             if let Some(earlier) = before_witnesses.as_ref().filter(|_| position + 1 == moves.len())
@@ -202,7 +203,7 @@ impl<'a> Builder<'a> {
             Supply::Given(if_null) => self.take_given(var.slot, check, *if_null, earlier),
             Supply::Computed(_, needs) => {
                 let inputs = self.inputs(needs);
-                self.push(Step::Computed(Computed { inputs, check }));
+                self.push(Step::Computed(Computed { key: None, inputs, check }));
             }
             Supply::Graph => {
                 let others =
@@ -214,6 +215,15 @@ impl<'a> Builder<'a> {
                 self.push(Step::Lookup(Lookup { classes, bind: check.bind, cursor }));
             }
         }
+        self.open_links.extend(link);
+    }
+
+    fn take_by_key(&mut self, id: usize) {
+        let key = &self.task.problem.keys[id];
+        let (inputs, link) = (self.inputs(&key.needs), self.task.link_of(key.var));
+        let check = Recheck { bind: self.bind(key.var), is_linked: link.is_some() };
+        self.turns.push(Turn::Class(key.var));
+        self.push(Step::Computed(Computed { key: Some(id), inputs, check }));
         self.open_links.extend(link);
     }
 

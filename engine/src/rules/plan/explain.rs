@@ -119,6 +119,10 @@ fn describe(m: &Machine, problem: &Problem, step: &Step) -> Vec<String> {
         }
         Step::Computed(computed) => {
             let bind = &computed.check.bind;
+            if let Some(key) = computed.key {
+                let attribute = &m.model().attribute(problem.keys[key].attribute).name;
+                return vec![format!("look up {} by its {attribute}", bound(bind))];
+            }
             let source = match problem.candidates(bind.register) {
                 Some(Candidates::Storage(_) | Candidates::MapEntry { .. }) => "its storage",
                 Some(Candidates::Index(_)) => "its index",

@@ -1,17 +1,20 @@
 //! Plans from what the graph holds now: its counts, and a sample of its nodes' edges.
 
 use graphlet_analysis::ir::ClassId;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Move, Task, locality};
 use crate::graph::{Elem, GraphId, Side, Store};
-use crate::rules::problem::{Candidates, Check, Link, Supply, Var, VarId};
+use crate::rules::problem::{Candidates, Check, Key, Link, Supply, Var, VarId};
 
 const SAMPLED_NODES: usize = 64;
 const SAMPLED_EDGES: usize = 64;
 
 /// What is assumed of a storage or an index.
 const COMPUTED_CANDIDATES: f64 = 8.0;
+
+/// What it costs to look up a key, beyond its candidates.
+const KEY_COST: f64 = 4.0;
 
 /// A search that starts at a witness must remember all its matches, to skip their repeats.
 const WITNESS_START_COST: f64 = 2.0;
@@ -22,6 +25,8 @@ pub(super) struct Statistics<'a> {
     counts: Vec<f64>,
     /// For each link and side, a node's edges there, and how many of them fit the link.
     rings: Vec<[Ring; 2]>,
+    /// For each key, the elements that share one value.
+    groups: Vec<f64>,
     /// What a step costs in a search that starts from the elements of a class. Else it costs 1.
     step_costs: FxHashMap<ClassId, f64>,
 }
@@ -90,7 +95,17 @@ impl<'a> Statistics<'a> {
         };
         let rings =
             task.problem.links.iter().map(|link| Side::BOTH.map(|side| ring(link, side))).collect();
-        Statistics { task, counts, rings, step_costs: FxHashMap::default() }
+        let group = |key: &Key| {
+            let sample = store.elements(graph, vars[key.var].class).take(SAMPLED_NODES);
+            let values: FxHashSet<_> =
+                sample.filter_map(|elem| store.attribute(elem, key.attribute).ok()).collect();
+            match values.len() {
+                distinct if distinct > SAMPLED_NODES / 2 => 1.0,
+                distinct => counts[key.var] / distinct.max(1) as f64,
+            }
+        };
+        let groups = task.problem.keys.iter().map(group).collect();
+        Statistics { task, counts, rings, groups, step_costs: FxHashMap::default() }
     }
 
     /// Takes the cache into account, as is due for a search that goes through the whole graph.
@@ -178,9 +193,10 @@ impl<'a> Statistics<'a> {
         let subject = self.task.subject(chosen);
         let is_bound = |end: &VarId| bound[*end];
         match chosen {
-            Move::Take(var) => {
-                let tried = match &self.task.supplies[var] {
-                    Supply::Graph => self.counts[var],
+            Move::Take(_) | Move::ByKey(_) => {
+                let tried = match &self.task.supplies[subject] {
+                    _ if let Move::ByKey(key) = chosen => self.groups[key] + KEY_COST,
+                    Supply::Graph => self.counts[subject],
                     Supply::Computed(how, _)
                         if matches!(**how, Candidates::Storage(_) | Candidates::Index(_)) =>
                     {
@@ -224,6 +240,14 @@ impl<'a> Statistics<'a> {
         let before = estimate.bound.clone();
         self.task.bind(chosen, &mut estimate.bound);
         estimate.cost += estimate.breadth * tried;
+        // A key without an index needs a table. A guard's serves all the searches of its rule.
+        let problem = self.task.problem;
+        if let Move::ByKey(key) = chosen
+            && problem.keys[key].index.is_none()
+            && !problem.is_guard
+        {
+            estimate.cost += self.counts[problem.keys[key].var];
+        }
         estimate.breadth *= kept;
         for check in self.new_checks(&before, &estimate.bound) {
             estimate.cost += estimate.breadth;

@@ -21,7 +21,7 @@ use review::Account;
 use steps::{Exposure, Register, Step, Turn};
 
 use super::part::Part;
-use super::problem::{IfNull, Link, Problem, Supply, Var, VarId};
+use super::problem::{IfNull, Key, Link, Problem, Supply, Var, VarId};
 use crate::graph::Side;
 use crate::machine::{Machine, Slot};
 
@@ -32,6 +32,8 @@ pub(super) enum Move {
     Take(VarId),
     /// Walks the edges of the node at one side of a link.
     Follow { link: usize, from: Side },
+    /// Takes the elements that fit one of the problem's keys.
+    ByKey(usize),
 }
 
 pub(super) struct Plan {
@@ -160,6 +162,7 @@ impl<'a> Task<'a> {
         match chosen {
             Move::Take(var) => var,
             Move::Follow { link, .. } => self.problem.links[link].edge,
+            Move::ByKey(key) => self.problem.keys[key].var,
         }
     }
 
@@ -208,6 +211,11 @@ impl<'a> Task<'a> {
                 Side::BOTH.into_iter().filter(starts).map(|from| Move::Follow { link: id, from }),
             );
         }
+        let is_usable = |(_, key): &(usize, &Key)| {
+            !bound[key.var] && self.is_searched(key.var) && key.needs.iter().all(|&it| bound[it])
+        };
+        let keys = self.problem.keys.iter().enumerate().filter(is_usable);
+        options.extend(keys.map(|(id, _)| Move::ByKey(id)));
         options
     }
 }

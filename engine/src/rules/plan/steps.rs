@@ -92,6 +92,8 @@ pub(in crate::rules) struct Given {
 
 /// Takes each candidate of a storage, an index or an expression.
 pub(in crate::rules) struct Computed {
+    /// One of the problem's keys, in place of the variable's own supply.
+    pub(in crate::rules) key: Option<usize>,
     pub(in crate::rules) inputs: Box<[Exposure]>,
     pub(in crate::rules) check: Recheck,
 }

@@ -35,7 +35,9 @@ impl Problem {
         let mut builder = Builder { c, pattern, context, locals, vars, links, checks };
         builder.add_elements();
         builder.add_structure_checks();
+        let mut keys = Vec::new();
         for condition in pattern.conditions.iter().flat_map(conditions::split) {
+            keys.extend(builder.keys_in(condition));
             builder.check(condition.loc, |c| {
                 Test::Condition(c.boolean(condition), Comparison::of(c, condition))
             });
@@ -55,7 +57,7 @@ impl Problem {
         let Builder { vars, links, checks, .. } = builder;
         let consumes = vars.iter().any(|var| var.locks && var.isolation.is_some());
         let (plans, required) = (Plans::new(&vars), Vec::new());
-        Problem { vars, links, checks, is_guard, consumes, required, plans }
+        Problem { vars, links, checks, keys, is_guard, consumes, required, plans }
     }
 }
 
@@ -64,7 +66,7 @@ impl Builder<'_, '_> {
         self.locals.iter().position(|&known| known == local)
     }
 
-    fn vars_of(&self, locals: &[LocalId]) -> Vec<VarId> {
+    pub(super) fn vars_of(&self, locals: &[LocalId]) -> Vec<VarId> {
         locals.iter().filter_map(|&local| self.var_of(local)).collect()
     }
 

@@ -22,7 +22,7 @@ pub(super) fn split(condition: &Expr) -> Vec<&Expr> {
 }
 
 /// Whether it only compares and combines constants, variables and attributes of elements.
-fn is_harmless(expr: &Expr) -> bool {
+pub(super) fn is_harmless(expr: &Expr) -> bool {
     let mut pending = vec![expr];
     while let Some(expr) = pending.pop() {
         let is_number =

@@ -3,6 +3,7 @@
 mod build;
 mod comparison;
 mod conditions;
+mod keys;
 mod witnesses;
 
 use std::ops::Range;
@@ -12,6 +13,7 @@ use std::sync::Arc;
 use graphlet_analysis::ir::{ClassId, Name};
 
 pub(super) use comparison::{Comparison, Term};
+pub(super) use keys::Key;
 
 use super::part::Part;
 use super::plan::Plans;
@@ -26,6 +28,7 @@ pub(super) struct Problem {
     pub(super) vars: Vec<Var>,
     pub(super) links: Vec<Link>,
     pub(super) checks: Vec<Check>,
+    pub(super) keys: Vec<Key>,
     /// Whether only the existence of a match counts, so that any order of search will do.
     pub(super) is_guard: bool,
     /// Whether each match takes an element that no other part of the match can have.

@@ -93,7 +93,7 @@ impl Rule {
 
 /// Runs an `exec`, which may be long and may call its own rule.
 fn execute(m: &mut Machine, exec: &Eval<()>) -> Result<(), Fault> {
-    let holds = m.store.swap_holds(0);
+    let holds = m.store.swap_holds(Default::default());
     let result = m.nested(|m| exec(m));
     m.store.swap_holds(holds);
     result

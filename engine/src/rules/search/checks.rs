@@ -80,8 +80,8 @@ fn has_match(m: &mut Machine, guard: &Guard) -> Result<bool, Fault> {
     }
     let goal = Goal::Guard { keeps_match: guard.result.is_some(), locks_path: guard.locks_path };
     let (count, mut found) = m.nested(|m| nested::matches(m, part, goal, &guard.also_locks))?;
-    if let Some((slot, found)) = guard.result.zip(found.pop()) {
-        m.set_slot(slot, Value::Match(found));
+    if let Some(slot) = guard.result.filter(|_| count > 0) {
+        m.set_slot(slot, Value::Match(found.take(0)));
     }
     Ok(count > 0)
 }

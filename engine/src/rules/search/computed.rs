@@ -1,25 +1,48 @@
-//! Candidates that come from a storage, an index or an expression.
+//! Candidates that come from a storage, an index, a key or an expression.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use graphlet_analysis::ir::ClassId;
 
 use super::machine::OnMachine;
 use super::run::{Flow, Search};
 use crate::compute::IndexWalk;
 use crate::fault::{Fault, fail};
-use crate::graph::{Elem, Store};
+use crate::graph::{Elem, GraphId, Index, Store};
 use crate::machine::Machine;
 use crate::rules::plan::steps::{Computed, Step};
-use crate::rules::problem::Candidates;
+use crate::rules::problem::{Candidates, Key};
 use crate::value::Value;
 
 /// The candidates that are left.
 pub(super) enum Walk {
     Container(Value, usize),
     Index(IndexWalk),
+    Listed(Rc<[Elem]>, Range<usize>),
+    /// The rest of one class's ring, then the classes from this position among the subclasses.
+    Scan {
+        graph: GraphId,
+        class: ClassId,
+        next_class: usize,
+        ring: (Index, u32),
+    },
 }
 
 impl Walk {
     fn next(&mut self, store: &Store) -> Option<Elem> {
         let (container, position) = match self {
             Walk::Index(walk) => return walk.next(store),
+            Walk::Listed(elements, range) => return range.next().map(|at| elements[at]),
+            Walk::Scan { graph, class, next_class, ring } => {
+                while ring.1 == 0 {
+                    *ring = store.class_ring(*graph, *store.subclasses(*class).get(*next_class)?);
+                    *next_class += 1;
+                }
+                let elem = store.elem_at(ring.0);
+                *ring = (store.arena().next_in_class(ring.0), ring.1 - 1);
+                return Some(elem);
+            }
             Walk::Container(container, position) => (container, position),
         };
         loop {
@@ -46,30 +69,24 @@ impl Search<'_, OnMachine<'_>> {
         resumes: bool,
     ) -> Result<Flow, Fault> {
         let register = step.check.bind.register;
-        let Some(candidates) = self.site.problem.candidates(register) else {
-            return Ok(Flow::Next);
-        };
         if !resumes {
             self.expose(&step.inputs);
         }
-        let m = &mut *self.site.m;
-        let mut walk = match candidates {
-            _ if resumes => {
-                let Some(walks) = self.spill.as_mut().map(|spilled| &mut spilled.walks) else {
-                    return Ok(Flow::Next);
-                };
-                match walks.iter().position(|(filled, _)| *filled == register) {
-                    Some(position) => walks.swap_remove(position).1,
-                    None => return Ok(Flow::Next),
-                }
-            }
-            Candidates::Storage(storage) => match storage.get(m)? {
+        let (m, problem) = (&mut *self.site.m, self.site.problem);
+        let mut walk = match (step.key, problem.candidates(register)) {
+            _ if resumes => match self.spill.as_mut().and_then(|it| it.take_walk(register)) {
+                Some(walk) => walk,
+                None => return Ok(Flow::Next),
+            },
+            (Some(key), _) => by_key(m, &problem.keys[key], problem.vars[register].class)?,
+            (_, Some(Candidates::Storage(storage))) => match storage.get(m)? {
                 Value::Null => fail!("the storage to match from is null"),
                 container => Walk::Container(container, 0),
             },
-            Candidates::Index(access) => Walk::Index(access.start(m)?),
-            _ => {
-                let elem = single(m, candidates)?;
+            (_, Some(Candidates::Index(access))) => Walk::Index(access.start(m)?),
+            (_, candidates) => {
+                let elem =
+                    candidates.map(|candidates| single(m, candidates)).transpose()?.flatten();
                 return Ok(elem.map_or(Flow::Next, |elem| self.try_candidate(step, rest, elem)));
             }
         };
@@ -91,6 +108,17 @@ impl Search<'_, OnMachine<'_>> {
         self.registers[step.check.bind.register] = elem.index();
         self.go(rest)
     }
+}
+
+fn by_key(m: &mut Machine, key: &Key, class: ClassId) -> Result<Walk, Fault> {
+    let (value, graph) = (key.value.get(m)?, m.graph.id());
+    Ok(match key.index {
+        Some(index) => Walk::Index(IndexWalk::of_key(m, index, value)),
+        None => match key.find(&m.store, (graph, class), &value) {
+            Some((elements, range)) => Walk::Listed(elements, range),
+            None => Walk::Scan { graph, class, next_class: 0, ring: (0, 0) },
+        },
+    })
 }
 
 /// The one candidate of a look-up.

@@ -131,7 +131,7 @@ impl Search<'_, OnMachine<'_>> {
     #[inline(always)]
     pub(super) fn conclude(&mut self, flow: Flow, results: u64) -> Result<Outcome, Fault> {
         let work = std::mem::take(&mut self.work) + 1;
-        let results = std::mem::take(&mut self.results) + results;
+        let results = self.new_results() + results;
         let restarts = self.site.account(work, results) && self.site.purpose == Purpose::All;
         match flow {
             Flow::Next => Ok(Outcome::Exhausted),

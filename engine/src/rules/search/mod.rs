@@ -15,17 +15,18 @@ use std::rc::Rc;
 
 pub(super) use locks::Locks;
 use machine::{OnMachine, Outcome, Purpose};
+pub(super) use nested::Spare;
 use run::{Entry, Rows, Search};
 pub(super) use table::Table;
 pub(super) use threads::Sharing;
 
 use super::matches::Match;
+use super::packed::Packed;
 use super::part::Part;
 use super::plan::Plan;
 use super::problem::Problem;
 use crate::fault::Fault;
 use crate::machine::Machine;
-use crate::value::Value;
 
 /// Plans up to this size keep their registers on the native stack.
 const INLINE_REGISTERS: usize = 32;
@@ -81,7 +82,7 @@ pub(super) fn count(
     let (registers, spill, cells) = (&mut vec![0; plan.registers], &mut None, &mut Vec::new());
     let site = OnMachine { m, problem, plan, purpose: Purpose::Nested };
     let mut search = Search::new(site, registers, spill);
-    search.rows = Some(Rows { columns: &[], cells, room: limit });
+    search.rows = Some(Rows::new(&[], cells, limit));
     search.run(&plan.steps, Entry::Start)?;
     Ok(search.rows.map_or(0, |rows| limit - rows.room))
 }
@@ -101,46 +102,62 @@ pub(super) fn matches(
     part: &Rc<Part>,
     limit: usize,
 ) -> Result<Vec<Rc<Match>>, Fault> {
-    let found = if limit == 0 {
-        Vec::new()
-    } else if !part.children.is_empty() {
-        nested::matches(m, part, nested::Goal::Matches(limit), &[])?.1
-    } else if part.yields.has_independents() {
-        one_by_one(m, part, limit)?
-    } else {
-        let table = Table::find(m, &part.problem, limit)?;
-        let found = (0..table.len()).map(|row| {
-            table.load(m, row);
-            m.poll().map(|()| snapshot(m, part))
-        });
-        let found = found.collect::<Result<_, _>>()?;
-        table.recycle(m);
-        found
-    };
-    for found in found.iter().filter(|_| part.yields.is_needed) {
+    let found = packed(m, part, limit)?;
+    trees(m, part, found)
+}
+
+/// Unpacks the matches, and does the yields that are still due.
+pub(super) fn trees(m: &mut Machine, part: &Part, found: Packed) -> Result<Vec<Rc<Match>>, Fault> {
+    let (has_yields, trees) = (found.has_yields, found.into_trees());
+    for found in trees.iter().filter(|_| has_yields) {
         m.poll()?;
         found.load(m);
         part.run_yields(m, found)?;
         found.store(m);
     }
+    Ok(trees)
+}
+
+/// Up to `limit` matches of a rule whose frame is the current one.
+pub(super) fn packed(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Packed, Fault> {
+    if limit == 0 {
+        return Ok(Packed::default());
+    } else if !part.children.is_empty() {
+        return Ok(nested::matches(m, part, nested::Goal::Matches(limit), &[])?.1);
+    } else if part.yields.has_independents() {
+        return one_by_one(m, part, limit);
+    }
+    let (table, mut found) = (Table::find(m, &part.problem, limit)?, Packed::default());
+    // With nothing nested in it, a match yields in the frame alone.
+    let bare = part.yields.has_own.then(|| Match::new(part.shape.clone(), [].into(), Vec::new()));
+    for row in 0..table.len() {
+        m.poll()?;
+        table.load(m, row);
+        bare.iter().try_for_each(|bare| part.run_yields(m, bare))?;
+        found.push(m, part, m.base, [0, 0]);
+        found.end_match();
+    }
+    table.recycle(m);
+    found.has_yields = false;
     Ok(found)
 }
 
 /// For a pattern whose independents leave their own matches in the frame, where no row holds them.
-fn one_by_one(m: &mut Machine, part: &Part, limit: usize) -> Result<Vec<Rc<Match>>, Fault> {
+fn one_by_one(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Packed, Fault> {
     let (problem, mut plan) = (&part.problem, part.problem.plan(m));
     loop {
         let (registers, spill) = (&mut vec![0; plan.registers], &mut None);
         let site = OnMachine { m, problem, plan: &plan, purpose: Purpose::All };
         let mut search = Search::new(site, registers, spill);
-        let (mut found, mut entry) = (Vec::new(), Entry::Start);
+        let (mut found, mut entry) = (Packed::default(), Entry::Start);
         loop {
             match search.run(&plan.steps, entry)? {
                 Outcome::Found => search.expose(&plan.found),
                 Outcome::Exhausted => return Ok(found),
                 Outcome::Replanned => break,
             }
-            found.push(snapshot(search.site.m, part));
+            found.push(search.site.m, part, search.site.m.base, [0, 0]);
+            found.end_match();
             if found.len() == limit {
                 search.turn_rings();
                 return Ok(found);
@@ -150,13 +167,4 @@ fn one_by_one(m: &mut Machine, part: &Part, limit: usize) -> Result<Vec<Rc<Match
         }
         plan = problem.renewed(&plan);
     }
-}
-
-/// The match in the current frame, of a pattern without nested parts.
-fn snapshot(m: &Machine, part: &Part) -> Rc<Match> {
-    Match::new(part.shape.clone(), frame(m, m.base, part.frame_size), Vec::new())
-}
-
-fn frame(m: &Machine, base: usize, size: usize) -> Box<[Value]> {
-    m.stack[base..][..size].iter().map(Value::share).collect()
 }

@@ -12,12 +12,15 @@ use super::run::{Entry, Search};
 use super::spill::Spill;
 use crate::fault::{Fault, fail};
 use crate::machine::{Machine, Slot};
-use crate::rules::matches::Match;
+use crate::rules::packed::Packed;
 use crate::rules::part::{Child, Part};
 use crate::rules::plan::Plan;
 
 /// A derivation that has matched nothing in this many patterns on end is taken to be endless.
 const MAX_IDLE_DEPTH: u32 = 200_000;
+
+/// The memory of a deeper search is not kept.
+const MAX_SPARE_INSTANCES: usize = 1024;
 
 #[derive(Clone, Copy)]
 pub(super) enum Goal {
@@ -61,6 +64,8 @@ struct Instance {
     found_before: usize,
     /// Its position among the holders of locks.
     holder: usize,
+    /// How many patterns are around it.
+    depth: u32,
     /// How many instances below it have taken an element.
     progress: u32,
     /// The instances that led to it since the last progress.
@@ -74,6 +79,10 @@ enum State {
     Ended,
 }
 
+/// The memory of a finished search, for the next one.
+#[derive(Default)]
+pub(in crate::rules) struct Spare(Vec<Instance>, Vec<Task>, Vec<u32>);
+
 struct Driver {
     goal: Goal,
     instances: Vec<Instance>,
@@ -82,7 +91,7 @@ struct Driver {
     /// The parent and child of an iterated that a `break` guard has failed.
     broken: Option<(u32, u32)>,
     count: usize,
-    found: Vec<Rc<Match>>,
+    found: Packed,
 }
 
 /// Searches from the current frame. Gives the number of matches, and those that the goal keeps.
@@ -91,7 +100,7 @@ pub(super) fn matches(
     part: &Rc<Part>,
     goal: Goal,
     also_locks: &[Slot],
-) -> Result<(usize, Vec<Rc<Match>>), Fault> {
+) -> Result<(usize, Packed), Fault> {
     let (base, height) = (m.base, m.stack.len());
     let (locks, enclosing) = (m.rules.locks.height(), m.rules.locks.enclosing);
     let mut locked: Vec<_> = also_locks
@@ -113,12 +122,20 @@ pub(super) fn matches(
     m.rules.locks.enclosing = enclosing;
     m.unwind_to(height);
     m.base = base;
-    result.map(|()| (driver.count, driver.found))
+    let Driver { mut instances, mut tasks, mut registers, count, found, .. } = driver;
+    if instances.capacity() <= MAX_SPARE_INSTANCES {
+        instances.clear();
+        tasks.clear();
+        registers.clear();
+        m.rules.spare_driver = Spare(instances, tasks, registers);
+    }
+    result.map(|()| (count, found))
 }
 
 impl Driver {
-    fn new(m: &Machine, goal: Goal, part: Rc<Part>, plan: Rc<Plan>, base: usize) -> Driver {
-        let (instances, tasks, registers, found) = Default::default();
+    fn new(m: &mut Machine, goal: Goal, part: Rc<Part>, plan: Rc<Plan>, base: usize) -> Driver {
+        let Spare(instances, tasks, registers) = std::mem::take(&mut m.rules.spare_driver);
+        let found = Packed::default();
         let mut driver =
             Driver { goal, instances, tasks, registers, broken: None, count: 0, found };
         if let Goal::Matches(usize::MAX) = goal {
@@ -299,6 +316,7 @@ impl Driver {
         let cause = task.map(|task| &self.instances[task.previous.unwrap_or(task.parent) as usize]);
         self.instances.push(Instance {
             task,
+            depth: task.map_or(0, |task| self.instances[task.parent as usize].depth + 1),
             progress,
             idle_depth: cause
                 .filter(|cause| cause.progress == progress)
@@ -331,37 +349,16 @@ impl Driver {
         }
     }
 
-    /// Turns the instances into a tree of matches.
+    /// Keeps the match that the instances make up.
     fn complete(&mut self, m: &Machine) {
         self.count += 1;
         if let Goal::Guard { keeps_match: false, .. } | Goal::Trial { .. } = self.goal {
             return;
         }
-        // Each instance comes after its parent, so the tree grows from the last one back.
-        let mut parts: Vec<Vec<Vec<Rc<Match>>>> = vec![Vec::new(); self.instances.len()];
-        for (position, instance) in self.instances.iter().enumerate().rev() {
-            if instance.state == State::Ended {
-                continue;
-            }
-            let mut own = std::mem::take(&mut parts[position]);
-            own.resize(instance.part.children.len(), Vec::new());
-            own.iter_mut().for_each(|matches| matches.reverse());
-            let shares_frame = position == 0 && matches!(self.goal, Goal::Guard { .. });
-            let slots = super::frame(
-                m,
-                instance.base,
-                if shares_frame { 0 } else { instance.part.frame_size },
-            );
-            let found = Match::new(instance.part.shape.clone(), slots, own);
-            let Some(task) = instance.task else { return self.found.push(found) };
-            let siblings = &mut parts[task.parent as usize];
-            if siblings.is_empty() {
-                *siblings =
-                    vec![Vec::new(); self.instances[task.parent as usize].part.children.len()];
-            }
-            let matches = &mut siblings[task.child as usize];
-            matches.reserve_exact(if matches.is_empty() { task.count as usize + 1 } else { 0 });
-            matches.push(found);
+        for instance in self.instances.iter().filter(|it| it.state != State::Ended) {
+            let place = [instance.depth, instance.task.map_or(0, |task| task.child)];
+            self.found.push(m, &instance.part, instance.base, place);
         }
+        self.found.end_match();
     }
 }

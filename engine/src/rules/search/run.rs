@@ -40,9 +40,8 @@ pub(super) struct Search<'a, S> {
     pub(super) spill: &'a mut Spill,
     /// Without these, the search stops at each match.
     pub(super) rows: Option<Rows<'a>>,
-    /// The candidates tried and the matches collected since the last report.
+    /// The candidates tried since the last report.
     pub(super) work: u64,
-    pub(super) results: u64,
     pub(super) halt: Option<Halt>,
 }
 
@@ -51,6 +50,20 @@ pub(super) struct Rows<'a> {
     pub(super) columns: &'a [Register],
     pub(super) cells: &'a mut Vec<Elem>,
     pub(super) room: usize,
+    /// The room at the last report.
+    reported: usize,
+}
+
+impl<'a> Rows<'a> {
+    #[inline]
+    pub(super) fn new(columns: &'a [Register], cells: &'a mut Vec<Elem>, room: usize) -> Self {
+        Rows { columns, cells, room, reported: room }
+    }
+
+    /// Makes rows of partial matches count as no result, or a cross product would look productive.
+    pub(super) fn uncounted(self) -> Self {
+        Rows { reported: 0, ..self }
+    }
 }
 
 /// What the steps from some step on have come to.
@@ -83,7 +96,7 @@ pub(super) enum Entry {
 impl<'a, S: Site> Search<'a, S> {
     #[inline(always)]
     pub(super) fn new(site: S, registers: &'a mut [u32], spill: &'a mut Spill) -> Self {
-        Search { site, registers, spill, rows: None, work: 0, results: 0, halt: None }
+        Search { site, registers, spill, rows: None, work: 0, halt: None }
     }
 
     #[inline(always)]
@@ -153,7 +166,6 @@ impl<'a, S: Site> Search<'a, S> {
         let arena = self.site.reading().arena;
         rows.cells.extend(rows.columns.iter().map(|&column| arena.elem(self.registers[column])));
         rows.room -= 1;
-        self.results += 1;
         if rows.room == 0 { Flow::Found } else { Flow::Next }
     }
 
@@ -167,8 +179,17 @@ impl<'a, S: Site> Search<'a, S> {
     #[cold]
     #[inline(never)]
     fn report(&mut self) -> Flow {
-        let (work, results) = (std::mem::take(&mut self.work), std::mem::take(&mut self.results));
+        let (work, results) = (std::mem::take(&mut self.work), self.new_results());
         self.site.report(work, results).map_or_else(|halt| self.stop(halt), |()| Flow::Next)
+    }
+
+    /// The matches collected since the last report.
+    #[inline(always)]
+    pub(super) fn new_results(&mut self) -> u64 {
+        let Some(rows) = &mut self.rows else { return 0 };
+        let new = rows.reported.saturating_sub(rows.room);
+        rows.reported -= new;
+        new as u64
     }
 
     #[cold]

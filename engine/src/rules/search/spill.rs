@@ -16,6 +16,13 @@ pub(super) struct Spilled {
     pub(super) seen: Seen,
 }
 
+impl Spilled {
+    pub(super) fn take_walk(&mut self, register: Register) -> Option<Walk> {
+        let position = self.walks.iter().position(|(filled, _)| *filled == register)?;
+        Some(self.walks.swap_remove(position).1)
+    }
+}
+
 /// The combinations that have passed an [`Unseen`] step in its current scope.
 #[derive(Default)]
 pub(super) struct Seen {

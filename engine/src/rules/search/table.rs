@@ -90,7 +90,7 @@ fn fill(
         let purpose = if limit == usize::MAX { Purpose::All } else { Purpose::Some };
         let spill = &mut None;
         let mut search = Search::new(OnMachine { m, problem, plan, purpose }, registers, spill);
-        search.rows = Some(Rows { columns: &plan.columns, cells, room: limit });
+        search.rows = Some(Rows::new(&plan.columns, cells, limit));
         let outcome = match split {
             Some(split) => split.run(&mut search)?,
             None => search.run(&plan.steps, Entry::Start)?,

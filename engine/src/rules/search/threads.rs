@@ -90,11 +90,8 @@ impl Split {
             seeds.clear();
             let site = OnMachine { m: &mut *search.site.m, ..search.site };
             let mut seeder = Search::new(site, &mut registers, search.spill);
-            seeder.rows =
-                Some(Rows { columns: &self.seed_columns, cells: &mut seeds, room: batch });
+            seeder.rows = Some(Rows::new(&self.seed_columns, &mut seeds, batch).uncounted());
             let flow = seeder.enter(&plan.steps[..self.start], entry);
-            // A seed is no result yet, or a cross product would look productive.
-            seeder.results = 0;
             let outcome = seeder.conclude(flow, 0)?;
             if outcome == Outcome::Replanned {
                 return Ok(outcome);
@@ -139,7 +136,6 @@ impl Split {
             Some(rows) if self.end == search.site.plan.steps.len() => {
                 rows.cells.extend(piece.cells);
                 rows.room -= piece.rows;
-                search.results += piece.rows as u64;
                 let bytes = piece.rows * self.row_columns.len() * size_of::<Elem>();
                 let reserved = search.site.m.reserve(bytes).and_then(|()| search.site.m.poll());
                 reserved.map_or_else(|fault| search.stop(Halt::Fault(fault)), |()| Flow::Next)
@@ -187,7 +183,7 @@ impl Split {
         let (mut registers, mut spill, mut cells) = (vec![0; registers], None, Vec::new());
         let mut search = Search::new(reader, &mut registers, &mut spill);
         let room = MAX_ROWS_PER_PIECE;
-        search.rows = Some(Rows { columns: &self.row_columns, cells: &mut cells, room });
+        search.rows = Some(Rows::new(&self.row_columns, &mut cells, room));
         for seed in seeds.chunks(self.seed_columns.len()) {
             load(search.registers, &self.seed_columns, seed);
             match (search.go(steps), search.halt.take()) {
