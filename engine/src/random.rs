@@ -2,6 +2,8 @@
 
 use std::hash::{BuildHasher, RandomState};
 
+use smallvec::{SmallVec, smallvec};
+
 const MODULUS: i32 = i32::MAX;
 const LAG: usize = 55;
 /// The first digits of the golden ratio.
@@ -48,13 +50,13 @@ impl Random {
     }
 
     /// Up to `most` different numbers in `0..count`.
-    pub(crate) fn choose(&mut self, count: usize, most: usize) -> impl Iterator<Item = usize> {
-        // Each draw is a position among the numbers that are left.
-        let mut left: Vec<usize> = (0..if most > 1 { count } else { 0 }).collect();
-        (0..most.min(count)).map(move |drawn| match self.below(count - drawn) {
-            position if most == 1 => position,
-            position => left.remove(position),
-        })
+    #[inline]
+    pub(crate) fn choose(&mut self, count: usize, most: usize) -> SmallVec<[usize; 4]> {
+        if most.min(count) == 1 {
+            return smallvec![self.below(count)];
+        }
+        let mut left: Vec<usize> = (0..count).collect();
+        (0..most.min(count)).map(|_| left.remove(self.below(left.len()))).collect()
     }
 
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -158,6 +158,11 @@ impl Arena {
         }
     }
 
+    /// Whether a search that jumps about mostly waits for memory.
+    pub(crate) fn outgrows_cache(&self) -> bool {
+        self.records.len() >= 100_000
+    }
+
     /// How many of the buried elements no hold covers.
     #[inline(always)]
     fn releasable(&self) -> u64 {

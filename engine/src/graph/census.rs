@@ -1,4 +1,4 @@
-//! A rough count of a ring's edges by class, which lets a search skip a ring that has none to offer.
+//! A rough count of a ring's edges by class, which tells a search when it has seen all it wants.
 
 use graphlet_analysis::ir::ClassId;
 
@@ -25,18 +25,25 @@ pub(super) fn without(census: u32, class: ClassId) -> u32 {
 
 /// The counters of some classes.
 #[derive(Clone, Copy)]
-pub(crate) struct ClassFilter(u32);
+pub(crate) struct ClassFilter {
+    mask: u32,
+    /// Of its lowest counter.
+    shift: u32,
+}
 
 impl ClassFilter {
-    /// False if the ring surely has no edge of these classes.
+    /// The ring has no more than this many edges of these classes.
     #[inline(always)]
-    pub(super) fn may_pass(self, census: u32) -> bool {
-        census & self.0 != 0
+    pub(super) fn bound(self, census: u32) -> u32 {
+        // With a higher counter in use, this is above `FULL` too.
+        let count = (census & self.mask) >> self.shift;
+        if count < FULL { count } else { u32::MAX }
     }
 }
 
 impl FromIterator<ClassId> for ClassFilter {
     fn from_iter<I: IntoIterator<Item = ClassId>>(classes: I) -> Self {
-        ClassFilter(classes.into_iter().fold(0, |mask, class| mask | FULL << shift(class)))
+        let mask = classes.into_iter().fold(0, |mask, class| mask | FULL << shift(class));
+        ClassFilter { mask, shift: mask.trailing_zeros() % u32::BITS }
     }
 }

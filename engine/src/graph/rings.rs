@@ -60,16 +60,10 @@ impl Arena {
         (record.ends[side as usize], record.links[side as usize].next)
     }
 
-    /// As `edge_ring`, but it looks empty if it is known to have no edge of the classes.
+    /// The node's ring has no more than this many edges of the classes.
     #[inline(always)]
-    pub(crate) fn filtered_ring(
-        &self,
-        node: Index,
-        side: Side,
-        filter: ClassFilter,
-    ) -> (Index, u32) {
-        let (head, degree) = self.edge_ring(node, side);
-        (head, if filter.may_pass(self[node].links[side as usize].previous) { degree } else { 0 })
+    pub(crate) fn most_edges(&self, node: Index, side: Side, classes: ClassFilter) -> u32 {
+        classes.bound(self[node].links[side as usize].previous)
     }
 
     #[inline(always)]

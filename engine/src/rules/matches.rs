@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{MatchClassId, MatchType, Name, Program, Type};
 
+use super::part::Part;
 use crate::graph::{Elem, ElemMap};
 use crate::machine::{Machine, Slot};
 use crate::value::Value;
@@ -57,6 +58,12 @@ impl Match {
         parts: Vec<Vec<Rc<Match>>>,
     ) -> Rc<Match> {
         Rc::new(Match { shape, slots: slots.into(), parts: parts.into() })
+    }
+
+    /// The match in the current frame, of a pattern without nested parts.
+    pub(super) fn of_frame(m: &Machine, part: &Part) -> Rc<Match> {
+        let slots = m.stack[m.base..][..part.frame_size].iter().map(Value::share).collect();
+        Match::new(part.shape.clone(), slots, Vec::new())
     }
 
     /// Copies its frame into the current one.

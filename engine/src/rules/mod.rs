@@ -3,9 +3,10 @@
 //! A call's arguments are the values on the machine's stack from `start` on. The call takes them
 //! off, and leaves there the values that its rewrites return. Callers count matches and rewrites.
 
-mod all;
 #[cfg(test)]
 mod brute_force;
+mod found;
+mod instance;
 mod matches;
 mod packed;
 mod part;
@@ -22,7 +23,9 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{MatchType, RuleId, SubpatternId};
 
-pub(crate) use all::{Pick, Tally};
+use found::Found;
+pub(crate) use found::{Pick, Tally};
+use instance::Instance;
 pub use matches::Match;
 pub(crate) use matches::PartKind;
 use part::{Part, Rule};
@@ -135,11 +138,11 @@ pub(crate) fn apply_first(m: &mut Machine, id: RuleId, start: usize) -> Result<b
         #[inline(always)]
         |m, rule| {
             if !rule.part.is_plain {
-                return apply_first_tree(m, rule);
+                return Ok(rule.apply(m, 1, Pick::All)?.found > 0);
             }
             let found = search::first(m, &rule.part.problem, true)?;
             if found {
-                rule.rewrite(m, &[])?;
+                rule.rewrite(m, Instance::Bare)?;
             }
             Ok(found)
         },
@@ -155,16 +158,9 @@ pub(crate) fn has_match(m: &mut Machine, id: RuleId, start: usize) -> Result<boo
         |&found| Some(usize::from(found)),
         |m, rule| match rule.part.is_plain {
             true => search::first(m, &rule.part.problem, true),
-            false => Ok(!search::matches(m, &rule.part, 1)?.is_empty()),
+            false => Ok(Found::search(m, &rule.part, 1)?.len() > 0),
         },
     )
-}
-
-/// Applies a rule whose matches have nested parts or yields.
-#[inline(never)]
-fn apply_first_tree(m: &mut Machine, rule: &Rule) -> Result<bool, Fault> {
-    let found = search::matches(m, &rule.part, 1)?;
-    found.first().map_or(Ok(false), |found| rule.rewrite_match(m, found).map(|()| true))
 }
 
 /// Finds all matches, and then rewrites those that it picks.
@@ -177,7 +173,7 @@ pub(crate) fn apply_all(
     let limit = m.match_limit();
     m.store.hold_deleted();
     let count = |tally: &Tally| Some(tally.found);
-    let tally = call(m, id, start, count, |m, rule| rule.apply_all(m, limit, pick));
+    let tally = call(m, id, start, count, |m, rule| rule.apply(m, limit, pick));
     m.store.release_deleted();
     tally
 }
@@ -194,7 +190,7 @@ pub(crate) fn find(
         id,
         start,
         |found: &Vec<_>| Some(found.len()),
-        |m, rule| search::matches(m, &rule.part, limit),
+        |m, rule| Found::search(m, &rule.part, limit)?.into_trees(m, &rule.part),
     )
 }
 
@@ -203,5 +199,14 @@ pub(crate) fn rewrite(m: &mut Machine, found: &Match) -> Result<(), Fault> {
     let Some(&MatchType::Rule(id)) = found.match_type() else {
         fail!("a match of `{}` cannot be rewritten, since that is no rule", found.name());
     };
-    call(m, id, m.stack.len(), |()| None, |m, rule| rule.rewrite_match(m, found))
+    call(
+        m,
+        id,
+        m.stack.len(),
+        |()| None,
+        |m, rule| {
+            found.load(m);
+            rule.rewrite(m, Instance::Tree(found))
+        },
+    )
 }

@@ -1,6 +1,7 @@
-//! Matches in two flat vectors. Many of them wait here for their rewrite in a fraction of the memory
-//! that their trees would take.
+//! Matches in two flat vectors. They yield and are rewritten here, in a fraction of the time and
+//! memory that trees would take, and become trees only for code that takes them as values.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::matches::Match;
@@ -10,28 +11,38 @@ use crate::value::Value;
 
 #[derive(Default)]
 pub(super) struct Packed {
-    /// For each match, where its nodes and its slots end.
-    ends: Vec<(usize, usize)>,
-    nodes: Vec<Node>,
-    slots: Vec<Value>,
-    /// Whether yields are still to be done.
+    /// The outermost instance of each match.
+    roots: Vec<u32>,
+    instances: Vec<Instance>,
+    slots: RefCell<Vec<Value>>,
+    /// Whether any of its patterns yields, and whether any takes nested matches as values.
     pub(super) has_yields: bool,
+    pub(super) needs_trees: bool,
 }
 
 /// An instance of a pattern. It comes before those nested in it, which come in their order.
-struct Node {
+struct Instance {
     part: Rc<Part>,
+    /// Where its own slots start.
+    slots: u32,
     /// How many patterns are around it, and its position among the children of the innermost.
     depth: u32,
     child: u32,
+    /// The first instance that is not nested in it.
+    end: u32,
 }
 
 impl Packed {
     pub(super) fn len(&self) -> usize {
-        self.ends.len()
+        self.roots.len()
     }
 
-    /// Adds an instance to the match under way, with the frame that starts at `base`.
+    #[inline]
+    pub(super) fn root(&self, position: usize) -> usize {
+        self.roots[position] as usize
+    }
+
+    /// Adds an instance with the frame that starts at `base`. One at depth 0 begins a match.
     #[inline]
     pub(super) fn push(
         &mut self,
@@ -40,71 +51,104 @@ impl Packed {
         base: usize,
         [depth, child]: [u32; 2],
     ) {
-        self.slots
-            .extend(part.own_slots.iter().map(|slot| m.stack[base + slot.0 as usize].share()));
+        let (slots, at) = (self.slots.get_mut(), self.instances.len() as u32);
+        self.roots.extend((depth == 0).then_some(at));
+        let instance =
+            Instance { part: part.clone(), slots: slots.len() as u32, depth, child, end: at + 1 };
+        self.instances.push(instance);
+        slots.extend(part.own_slots.iter().map(|slot| m.stack[base + slot.0 as usize].share()));
         self.has_yields |= part.yields.has_own;
-        self.nodes.push(Node { part: part.clone(), depth, child });
+        self.needs_trees |= part.yields.needs_trees();
     }
 
-    #[inline]
+    /// Due after the last instance of a match that has nested ones.
     pub(super) fn end_match(&mut self) {
-        self.ends.push((self.nodes.len(), self.slots.len()));
-    }
-
-    /// Moves the outermost frame of a match into the current one.
-    pub(super) fn load(&mut self, m: &mut Machine, position: usize) {
-        let (node, start) = self.start(position);
-        for (&slot, value) in self.nodes[node].part.own_slots.iter().zip(&mut self.slots[start..]) {
-            m.set_slot(slot, std::mem::take(value));
+        let root = self.roots.last().map_or(0, |&root| root as usize);
+        for at in (root..self.instances.len()).rev() {
+            let Instance { depth, mut end, .. } = self.instances[at];
+            while let Some(inner) = self.instances.get(end as usize).filter(|it| it.depth > depth) {
+                end = inner.end;
+            }
+            self.instances[at].end = end;
         }
     }
 
-    fn start(&self, position: usize) -> (usize, usize) {
-        position.checked_sub(1).map_or((0, 0), |before| self.ends[before])
+    #[inline]
+    pub(super) fn part(&self, at: usize) -> &Part {
+        &self.instances[at].part
     }
 
-    /// Turns a match into a tree, and leaves nulls in its place.
-    pub(super) fn take(&mut self, position: usize) -> Rc<Match> {
-        let ((first, mut next_slot), (end, _)) = (self.start(position), self.ends[position]);
+    /// The instances of one of an instance's children.
+    #[inline]
+    pub(super) fn nested(&self, at: usize, child: usize) -> impl Iterator<Item = usize> {
+        let end = self.instances[at].end as usize;
+        let within = move |inner: usize| (inner < end).then_some(inner);
+        std::iter::successors(within(at + 1), move |&it| within(self.instances[it].end as usize))
+            .skip_while(move |&inner| (self.instances[inner].child as usize) < child)
+            .take_while(move |&inner| self.instances[inner].child as usize == child)
+    }
+
+    /// Moves an instance's own slots into the current frame.
+    #[inline]
+    pub(super) fn load(&self, m: &mut Machine, at: usize) {
+        let Instance { ref part, slots: start, .. } = self.instances[at];
+        for (&slot, value) in
+            part.own_slots.iter().zip(&mut self.slots.borrow_mut()[start as usize..])
+        {
+            m.set_slot(slot, std::mem::take(value));
+        }
+        for &(child, slot) in &part.yields.counts {
+            m.set_slot(slot, Value::Int(self.nested(at, child).count() as i32));
+        }
+    }
+
+    /// Takes them back.
+    #[inline]
+    pub(super) fn store(&self, m: &Machine, at: usize) {
+        let Instance { ref part, slots: start, .. } = self.instances[at];
+        for (&slot, value) in
+            part.own_slots.iter().zip(&mut self.slots.borrow_mut()[start as usize..])
+        {
+            value.set(m.slot(slot).share());
+        }
+    }
+
+    /// An instance and those nested in it, as a value.
+    pub(super) fn tree(&self, at: usize) -> Rc<Match> {
+        let Instance { depth: outermost, end, .. } = self.instances[at];
         // The instances whose nested ones are still to come, outermost first.
         let mut open: Vec<Unfinished> = Vec::new();
-        for node in &self.nodes[first..end] {
-            close(&mut open, node.depth as usize);
-            let part = &*node.part;
+        for instance in &self.instances[at..end as usize] {
+            close(&mut open, (instance.depth - outermost) as usize);
+            let part = &*instance.part;
             let mut slots: Box<[_]> = (0..part.frame_size).map(|_| Value::Null).collect();
-            for (own, value) in part.own_slots.iter().zip(&mut self.slots[next_slot..]) {
-                std::mem::swap(&mut slots[own.0 as usize], value);
+            let own = part.own_slots.iter().map(|slot| slot.0 as usize);
+            for (slot, value) in own.zip(&self.slots.borrow()[instance.slots as usize..]) {
+                slots[slot].set(value.share());
             }
-            next_slot += part.own_slots.len();
-            if let Some(outer) = open.last() {
-                for capture in &part.captures {
-                    slots[capture.inner.0 as usize] = outer.slots[capture.outer.0 as usize].share();
-                }
+            for (capture, outer) in part.captures.iter().zip(open.last().into_iter().cycle()) {
+                slots[capture.inner.0 as usize].set(outer.slots[capture.outer.0 as usize].share());
             }
             let parts = part.children.iter().map(|_| Vec::new()).collect();
-            open.push(Unfinished { node, slots, parts });
+            open.push(Unfinished { instance, slots, parts });
         }
         close(&mut open, 1);
         open.swap_remove(0).finish()
     }
-
-    pub(super) fn into_trees(mut self) -> Vec<Rc<Match>> {
-        (0..self.len()).map(|position| self.take(position)).collect()
-    }
 }
 
 struct Unfinished<'a> {
-    node: &'a Node,
+    instance: &'a Instance,
     slots: Box<[Value]>,
     parts: Vec<Vec<Rc<Match>>>,
 }
 
 impl Unfinished<'_> {
     fn finish(mut self) -> Rc<Match> {
-        for &(child, slot) in &self.node.part.yields.counts {
+        for &(child, slot) in &self.instance.part.yields.counts {
             self.slots[slot.0 as usize] = Value::Int(self.parts[child].len() as i32);
         }
-        Match::new(self.node.part.shape.clone(), self.slots, self.parts)
+        Match::new(self.instance.part.shape.clone(), self.slots, self.parts)
     }
 }
 
@@ -114,7 +158,7 @@ fn close(open: &mut Vec<Unfinished>, depth: usize) {
         && let Some(inner) = open.pop()
         && let Some(outer) = open.last_mut()
     {
-        let siblings = &mut outer.parts[inner.node.child as usize];
+        let siblings = &mut outer.parts[inner.instance.child as usize];
         // Most parts have one match, and a chain of a million should not leave room for four each.
         siblings.reserve_exact(usize::from(siblings.is_empty()));
         siblings.push(inner.finish());

@@ -9,13 +9,13 @@ use graphlet_analysis::ir::{
     SubpatternId, Type,
 };
 
-use super::matches::{Match, MatchMember, PartKind, Shape};
+use super::matches::{MatchMember, PartKind, Shape};
 use super::problem::Problem;
 use super::rewrite::Rewrite;
 use super::yields::Yields;
 use crate::compute::{Compiler, IteratedUse, Source, with_stack};
 use crate::debug;
-use crate::fault::{Fault, Place};
+use crate::fault::Place;
 use crate::machine::{Machine, Slot};
 
 pub(super) struct Rule {
@@ -142,12 +142,6 @@ impl Rule {
         };
         let part = Part::compile(c, &rule.pattern, &context, title);
         Rule { part: Rc::new(part), returns }
-    }
-
-    /// Rewrites a match in the rule's frame.
-    pub(super) fn rewrite_match(&self, m: &mut Machine, found: &Match) -> Result<(), Fault> {
-        found.load(m);
-        self.rewrite(m, &found.parts.borrow())
     }
 }
 
@@ -343,11 +337,6 @@ impl Child {
         }
     }
 
-    /// The pattern that `found`, one of this child's matches, is a match of.
-    pub(super) fn part_of(&self, m: &mut Machine, found: &Match) -> Rc<Part> {
-        self.case(m, found.shape.case)
-    }
-
     pub(super) fn case(&self, m: &mut Machine, case: usize) -> Rc<Part> {
         match self {
             Child::Iterated { part, .. } => part.clone(),
@@ -355,36 +344,4 @@ impl Child {
             Child::Usage(usage) => super::subpattern(m, usage.subpattern),
         }
     }
-}
-
-/// Runs `work` in the frame of a nested match, which then keeps the frame. `shared` tells what
-/// comes in from the current frame, and what goes back.
-pub(super) fn inside(
-    m: &mut Machine,
-    found: &Match,
-    shared: impl Iterator<Item = Capture> + Clone,
-    work: impl FnOnce(&mut Machine) -> Result<(), Fault>,
-) -> Result<(), Fault> {
-    let (outer, start) = (m.base, m.stack.len());
-    m.stack.extend(found.slots.borrow().iter().map(|value| value.share()));
-    let saved = m.push_frame_from(start, 0);
-    for capture in shared.clone() {
-        m.set_slot(capture.inner, m.stack[outer + capture.outer.0 as usize].share());
-    }
-    let result = with_stack(|| work(m));
-    for capture in shared.filter(|capture| capture.is_def) {
-        m.stack[outer + capture.outer.0 as usize] = m.slot(capture.inner).share();
-    }
-    found.store(m);
-    m.pop_frame(saved);
-    result
-}
-
-/// A subpattern's `def` parameters from `first` on, shared with the caller's `outputs`.
-pub(super) fn outputs(outputs: &[Slot], first: u32) -> impl Iterator<Item = Capture> + Clone {
-    outputs.iter().zip(first..).map(|(&outer, inner)| Capture {
-        outer,
-        inner: Slot(inner),
-        is_def: true,
-    })
 }

@@ -4,8 +4,9 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{self, MatchType, PatternOwner, Stmt, StmtKind, Type, YieldStep};
 
+use super::instance::{self, Instance, Order};
 use super::matches::Match;
-use super::part::{self, Child, Part};
+use super::part::{Child, Part};
 use super::problem::{Problem, Test};
 use crate::compute::{Compiler, Eval, IteratedUse};
 use crate::fault::Fault;
@@ -26,6 +27,7 @@ pub(super) struct Yields {
     /// The iterateds whose matches the code reads, with the slot and type of that array.
     arrays: Vec<(usize, Slot, Rc<Type>)>,
     steps: Vec<Step>,
+    has_filters: bool,
 }
 
 enum Step {
@@ -82,19 +84,14 @@ impl Yields {
         };
         let independents: Vec<_> =
             problem.checks.iter().filter_map(|check| independent(&check.test)).collect();
-        let yields = |child: &Child| match child {
-            Child::Iterated { part, .. } => part.yields.is_needed,
-            Child::Alternative(cases) => cases.iter().any(|case| case.yields.is_needed),
-            // The subpattern may not be compiled yet, since it may be this very one.
-            Child::Usage(_) => true,
-        };
         let is_idle = pattern.defs.is_empty()
             && steps.is_empty()
             && arrays.is_empty()
             && independents.is_empty();
         Yields {
-            is_needed: !is_idle || children.iter().any(yields),
+            is_needed: !is_idle || children.iter().any(Child::may_yield),
             has_own: !is_idle,
+            has_filters: steps.iter().any(|step| matches!(step, Step::Filter(..))),
             counts,
             defs,
             independents,
@@ -105,6 +102,12 @@ impl Yields {
 
     pub(super) fn has_independents(&self) -> bool {
         !self.independents.is_empty()
+    }
+
+    /// Whether code takes the matches of an iterated as values.
+    #[inline]
+    pub(super) fn needs_trees(&self) -> bool {
+        self.has_filters || !self.arrays.is_empty()
     }
 
     fn fill_arrays(&self, m: &mut Machine, found: &Match) {
@@ -120,47 +123,65 @@ impl Yields {
 
 impl Part {
     /// Runs the yields of a match whose frame is the current one.
-    pub(super) fn run_yields(&self, m: &mut Machine, found: &Match) -> Result<(), Fault> {
+    pub(super) fn run_yields(&self, m: &mut Machine, found: Instance) -> Result<(), Fault> {
         let yields = &self.yields;
         (yields.defs)(m)?;
         for is_usage in [true, false] {
-            for (child, matches) in self.children.iter().zip(found.parts.borrow().iter()) {
-                if matches!(child, Child::Usage(_)) == is_usage {
+            for (at, child) in self.children.iter().enumerate() {
+                if matches!(child, Child::Usage(_)) == is_usage && child.may_yield() {
                     // GrGen.NET lets the last instance of an iterated yield first.
-                    matches.iter().rev().try_for_each(|inner| yield_from(m, child, inner))?;
+                    found.for_each_nested(
+                        m,
+                        (self, at),
+                        Order::LastToFirst,
+                        |m, part, inner| yield_from(m, child, part, inner),
+                    )?;
                 }
             }
         }
         for (part, slot) in &yields.independents {
             if let Value::Match(inner) = m.slot(*slot).clone() {
-                part.run_yields(m, &inner)?;
+                part.run_yields(m, Instance::Tree(&inner))?;
             }
         }
-        yields.fill_arrays(m, found);
+        let tree = if let Instance::Tree(tree) = found { Some(tree) } else { None };
+        tree.inspect(|tree| yields.fill_arrays(m, tree));
         for step in &yields.steps {
-            match step {
-                Step::Block(block) => block(m)?,
-                Step::Filter(child, filters) => {
-                    let mut matches = found.parts.borrow()[*child].clone();
+            match (step, tree) {
+                (Step::Block(block), _) => block(m)?,
+                (Step::Filter(child, filters), Some(tree)) => {
+                    let mut matches = found.nested_trees(*child);
                     filters.apply(m, &mut matches)?;
-                    found.parts.borrow_mut()[*child] = matches;
-                    yields.fill_arrays(m, found);
+                    tree.parts.borrow_mut()[*child] = matches;
+                    yields.fill_arrays(m, tree);
                 }
+                (Step::Filter(..), None) => unreachable!("a pattern with filters needs trees"),
             }
         }
         Ok(())
     }
 }
 
-fn yield_from(m: &mut Machine, child: &Child, found: &Match) -> Result<(), Fault> {
-    let part = child.part_of(m, found);
+impl Child {
+    fn may_yield(&self) -> bool {
+        match self {
+            Child::Iterated { part, .. } => part.yields.is_needed,
+            Child::Alternative(cases) => cases.iter().any(|case| case.yields.is_needed),
+            // The subpattern may not be compiled yet, since it may be the one that uses it.
+            Child::Usage(_) => true,
+        }
+    }
+}
+
+fn yield_from(m: &mut Machine, child: &Child, part: &Part, found: Instance) -> Result<(), Fault> {
     let run = |m: &mut Machine| part.run_yields(m, found);
     match child {
         _ if !part.yields.is_needed => Ok(()),
         Child::Usage(usage) => {
-            part::inside(m, found, part::outputs(&usage.outputs, part.signature[0]), run)
-                .map_err(|fault| fault.inside("pattern", &part.shape.name))
+            let outputs = instance::outputs(&usage.outputs, part.signature[0]);
+            let result = found.inside(m, part, outputs, run);
+            result.map_err(|fault| fault.inside("pattern", &part.shape.name))
         }
-        _ => part::inside(m, found, part.captures.iter().copied(), run),
+        _ => found.inside(m, part, part.captures.iter().copied(), run),
     }
 }

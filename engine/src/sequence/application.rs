@@ -111,7 +111,7 @@ impl Application {
         let Choice::Random { max, .. } = &self.choice else { return Ok(matches) };
         let max = max.as_ref().map(|max| max(m)).transpose()?;
         let most = max.map_or(usize::MAX, |max| max.max(0) as usize);
-        Ok(m.random.choose(matches.len(), most).map(|at| matches[at].clone()).collect())
+        Ok(m.random.choose(matches.len(), most).into_iter().map(|at| matches[at].clone()).collect())
     }
 
     pub(super) fn rewrite(&self, m: &mut Machine, matches: &[Rc<Match>]) -> Result<(), Fault> {

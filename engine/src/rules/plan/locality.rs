@@ -8,9 +8,6 @@ use rustc_hash::FxHashSet;
 
 use crate::graph::{Elem, Side, Store};
 
-/// Smaller stores fit the cache.
-const LEAST_ELEMENTS: usize = 100_000;
-
 /// How many steps it takes as long as to read an element that is not in the cache.
 const MISS_COST: f64 = 8.0;
 
@@ -21,7 +18,7 @@ const NEIGHBOURHOOD: usize = 48;
 
 /// What each step costs in a search that starts from `seeds` in turn: from 1 up.
 pub(super) fn step_cost(store: &Store, seeds: impl Iterator<Item = Elem>) -> f64 {
-    if store.index_limit() < LEAST_ELEMENTS {
+    if !store.arena().outgrows_cache() {
         return 1.0;
     }
     let (mut distinct, mut total) = (FxHashSet::default(), 0);

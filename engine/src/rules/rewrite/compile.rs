@@ -5,7 +5,7 @@ use std::slice;
 
 use graphlet_analysis::ir::{self, ClassId, LocalId, NewClass, RewriteStep, StmtKind};
 
-use super::{Effect, Likeness, Op, Rewrite, living};
+use super::{Creation, Effect, Likeness, Op, Rare, Rewrite, living};
 use crate::compute::{Compiler, Eval};
 use crate::fault::Place;
 use crate::graph::NewElement;
@@ -34,7 +34,7 @@ impl Rewrite {
         for effect in &rewrite.effects {
             let code = builder.c.block(slice::from_ref(effect));
             match (matches!(effect.kind, StmtKind::Exec(_)), is_nested) {
-                (true, true) => builder.push(Op::Defer(Rc::new(code))),
+                (true, true) => builder.push(Rare::Defer(Rc::new(code))),
                 (false, true) => builder.push(Op::Run(code)),
                 (true, false) => effects.push(Effect::Exec(code)),
                 (false, false) => effects.push(Effect::Emit(code)),
@@ -45,14 +45,14 @@ impl Rewrite {
 }
 
 impl Builder<'_, '_> {
-    fn push(&mut self, op: Op) {
-        self.changes.push((op, self.c.place(self.rewrite.loc)));
+    fn push(&mut self, op: impl Into<Op>) {
+        self.changes.push((op.into(), self.c.place(self.rewrite.loc)));
     }
 
     /// Adds an operation that is blamed on the declaration of `local`.
-    fn push_for(&mut self, local: LocalId, op: impl FnOnce(&mut Compiler, Slot) -> Op) {
+    fn push_for<O: Into<Op>>(&mut self, local: LocalId, op: impl FnOnce(&mut Compiler, Slot) -> O) {
         let (slot, place) = (self.c.slot(local), self.c.place(self.c.locals[local.index()].loc));
-        self.changes.push((op(self.c, slot), place));
+        self.changes.push((op(self.c, slot).into(), place));
     }
 
     fn run(&mut self, statements: &[ir::Stmt]) {
@@ -84,7 +84,7 @@ impl Builder<'_, '_> {
         for redirection in &rewrite.redirections {
             let ends = [redirection.source, redirection.target];
             self.push_for(redirection.edge, |c, edge| {
-                Op::Redirect(edge, ends.map(|end| end.map(|end| c.slot(end))))
+                Rare::Redirect(edge, ends.map(|end| end.map(|end| c.slot(end))))
             });
         }
         rewrite.retyped_nodes.iter().for_each(|retyping| self.add_retyping(retyping));
@@ -93,8 +93,8 @@ impl Builder<'_, '_> {
         }
         rewrite.retyped_edges.iter().for_each(|retyping| self.add_retyping(retyping));
         for new in &rewrite.new_subpatterns {
-            let args = new.args.iter().map(|arg| self.c.source(arg)).collect();
-            self.push(Op::AddSubpattern(new.subpattern, args));
+            let creation = Creation::compile(self.c, new.subpattern, &new.args);
+            self.push(Rare::AddSubpattern(creation));
         }
         late_defs.into_iter().for_each(|code| self.push(Op::Run(code)));
         self.run(&rewrite.evals);
@@ -110,7 +110,7 @@ impl Builder<'_, '_> {
         rewrite
             .deleted_usages
             .iter()
-            .for_each(|usage| self.push(Op::RemoveSubpattern(first_usage + usage)));
+            .for_each(|usage| self.push(Rare::RemoveSubpattern(first_usage + usage)));
     }
 
     fn add_element(&mut self, local: LocalId, class: NewClass, ends: Option<[LocalId; 2]>) {
@@ -124,18 +124,20 @@ impl Builder<'_, '_> {
                 (NewClass::Fixed(class), None) => Op::AddNode(slot, class),
                 (NewClass::Fixed(class), Some(ends)) => Op::AddEdge(slot, class, ends),
                 (NewClass::ClassOf(like), _) => {
-                    Op::AddLike(slot, Likeness::ClassOf(c.slot(like)), ends)
+                    Rare::AddLike(slot, Likeness::ClassOf(c.slot(like)), ends).into()
                 }
                 (NewClass::Clone(like), _) => {
-                    Op::AddLike(slot, Likeness::Clone(c.slot(like)), ends)
+                    Rare::AddLike(slot, Likeness::Clone(c.slot(like)), ends).into()
                 }
-                (NewClass::Copy(like), _) => Op::AddLike(slot, Likeness::Copy(c.slot(like)), ends),
+                (NewClass::Copy(like), _) => {
+                    Rare::AddLike(slot, Likeness::Copy(c.slot(like)), ends).into()
+                }
             }
         });
     }
 
     fn add_retyping(&mut self, retyping: &ir::Retyping) {
-        self.push_for(retyping.local, |c, new| Op::Retype {
+        self.push_for(retyping.local, |c, new| Rare::Retype {
             new,
             class: match retyping.class {
                 NewClass::Fixed(class) => Ok(class),
@@ -162,16 +164,16 @@ impl Builder<'_, '_> {
                 RewriteStep::Usage { usage, args, outputs } => {
                     let args = args.iter().map(|arg| self.c.source(arg)).collect();
                     let outputs = outputs.iter().map(|&output| self.c.slot(output)).collect();
-                    self.push(Op::Usage { child: first_usage + usage, args, outputs });
+                    self.push(Rare::Usage { child: first_usage + usage, args, outputs });
                     continue;
                 }
                 RewriteStep::Iterated(iterated) => *iterated,
                 RewriteStep::Alternative(alternative) => first_alternative + alternative,
             };
             unnamed.retain(|&other| other != child);
-            self.push(Op::Nested(child));
+            self.push(Rare::Nested(child));
         }
-        unnamed.into_iter().for_each(|child| self.push(Op::Nested(child)));
+        unnamed.into_iter().for_each(|child| self.push(Rare::Nested(child)));
     }
 }
 

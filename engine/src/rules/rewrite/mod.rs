@@ -5,18 +5,17 @@ mod subpatterns;
 
 use std::rc::Rc;
 
-use graphlet_analysis::ir::{ClassId, SubpatternId};
+use graphlet_analysis::ir::ClassId;
+use smallvec::SmallVec;
+use subpatterns::Creation;
 
-use super::matches::Match;
-use super::part::{self, Child, Part, Rule};
+use super::instance::{self, Instance, Order};
+use super::part::{Part, Rule};
 use crate::compute::{Eval, Source};
 use crate::fault::{Blame, Fault, Place, fail};
 use crate::graph::{Elem, NewElement};
 use crate::machine::{Machine, Slot};
 use crate::value::Value;
-
-/// The matches of each of a pattern's nested parts.
-type Parts = [Vec<Rc<Match>>];
 
 pub(super) struct Rewrite {
     /// Each with the place to blame.
@@ -25,10 +24,17 @@ pub(super) struct Rewrite {
     effects: Box<[Effect]>,
 }
 
+/// The common operations are spelt out, so that the loop over them stays small.
 enum Op {
     Run(Eval<()>),
     AddNode(Slot, ClassId),
     AddEdge(Slot, ClassId, [Slot; 2]),
+    RemoveEdge(Slot),
+    RemoveNode(Slot),
+    Rare(Box<Rare>),
+}
+
+enum Rare {
     /// A node or edge whose class, and perhaps attributes, are those of another element.
     AddLike(Slot, Likeness, Option<[Slot; 2]>),
     Retype {
@@ -38,8 +44,6 @@ enum Op {
         merged: Box<[Slot]>,
     },
     Redirect(Slot, [Option<Slot>; 2]),
-    RemoveEdge(Slot),
-    RemoveNode(Slot),
     /// Rewrites the matches of an iterated or an alternative.
     Nested(usize),
     Usage {
@@ -47,9 +51,15 @@ enum Op {
         args: Box<[Source]>,
         outputs: Box<[Slot]>,
     },
-    AddSubpattern(SubpatternId, Box<[Source]>),
+    AddSubpattern(Creation),
     RemoveSubpattern(usize),
     Defer(Rc<Eval<()>>),
+}
+
+impl From<Rare> for Op {
+    fn from(rare: Rare) -> Op {
+        Op::Rare(rare.into())
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -70,12 +80,12 @@ pub(super) struct Deferred(Rc<Eval<()>>, Vec<Value>);
 impl Rule {
     /// Rewrites the match in the current frame, and pushes what the rule returns.
     #[inline(always)]
-    pub(super) fn rewrite(&self, m: &mut Machine, parts: &Parts) -> Result<(), Fault> {
+    pub(super) fn rewrite(&self, m: &mut Machine, found: Instance) -> Result<(), Fault> {
         if let Some(rewrite) = &self.part.rewrite {
-            if parts.is_empty() {
-                rewrite.change(m, &self.part, parts)?;
+            if self.part.children.is_empty() {
+                rewrite.change(m, &self.part, found)?;
             } else {
-                rewrite.change_tree(m, &self.part, parts)?;
+                rewrite.change_tree(m, &self.part, found)?;
             }
             for effect in &rewrite.effects {
                 match effect {
@@ -101,10 +111,10 @@ fn execute(m: &mut Machine, exec: &Eval<()>) -> Result<(), Fault> {
 
 impl Rewrite {
     /// The changes of a rule with nested parts, and then the `exec`s of those.
-    fn change_tree(&self, m: &mut Machine, part: &Part, parts: &Parts) -> Result<(), Fault> {
+    fn change_tree(&self, m: &mut Machine, part: &Part, found: Instance) -> Result<(), Fault> {
         let earlier = m.rules.deferred.len();
         m.store.hold_deleted();
-        let result = self.change(m, part, parts);
+        let result = self.change(m, part, found);
         m.store.release_deleted();
         let deferred = m.rules.deferred.split_off(earlier);
         result?;
@@ -118,7 +128,7 @@ impl Rewrite {
         })
     }
 
-    fn change(&self, m: &mut Machine, part: &Part, parts: &Parts) -> Result<(), Fault> {
+    fn change(&self, m: &mut Machine, part: &Part, found: Instance) -> Result<(), Fault> {
         for (op, place) in &self.changes {
             match *op {
                 Op::Run(ref code) => code(m).at(place)?,
@@ -145,7 +155,7 @@ impl Rewrite {
                     .at(place)?
                     .into_iter()
                     .for_each(|node| m.store.remove_node(node)),
-                ref other => other.run_rare(m, part, parts).at(place)?,
+                Op::Rare(ref rare) => rare.run(m, part, found).at(place)?,
             }
         }
         Ok(())
@@ -166,12 +176,12 @@ fn element(m: &Machine, slot: Slot) -> Result<Elem, Fault> {
     }
 }
 
-impl Op {
+impl Rare {
     #[inline(never)]
-    fn run_rare(&self, m: &mut Machine, part: &Part, parts: &Parts) -> Result<(), Fault> {
+    fn run(&self, m: &mut Machine, part: &Part, found: Instance) -> Result<(), Fault> {
         match *self {
-            Op::AddLike(slot, likeness, ends) => add_like(m, slot, likeness, ends)?,
-            Op::Retype { new, class, old, ref merged } => {
+            Rare::AddLike(slot, likeness, ends) => add_like(m, slot, likeness, ends)?,
+            Rare::Retype { new, class, old, ref merged } => {
                 let class = class.or_else(|like| element(m, like).map(Elem::class))?;
                 let retyped = match living(m, old)? {
                     Some(old) => m.store.retype(old, class)?,
@@ -184,7 +194,7 @@ impl Op {
                     }
                 }
             }
-            Op::Redirect(edge, [source, target]) => {
+            Rare::Redirect(edge, [source, target]) => {
                 let end = |slot: Option<Slot>| {
                     slot.map(|slot| living(m, slot)?.map_or_else(|| element(m, slot), Ok))
                         .transpose()
@@ -192,34 +202,24 @@ impl Op {
                 let ends = [end(source)?, end(target)?];
                 living(m, edge)?.map(|edge| m.store.redirect(edge, ends)).transpose()?;
             }
-            Op::Nested(child) => {
-                for found in &parts[child] {
-                    let inner = part.children[child].part_of(m, found);
-                    let captures = inner.captures.iter().copied();
-                    part::inside(m, found, captures, |m| inner.change(m, found))?;
-                }
-            }
-            Op::Usage { child, ref args, ref outputs } => {
-                parts[child].iter().try_for_each(|found| {
-                    rewrite_usage(m, &part.children[child], found, args, outputs)
+            Rare::Nested(child) => {
+                found.for_each_nested(m, (part, child), Order::FirstToLast, |m, part, inner| {
+                    inner.inside(m, part, part.captures.iter().copied(), |m| part.change(m, inner))
                 })?;
             }
-            Op::AddSubpattern(id, ref args) => {
-                let args = args.iter().map(|arg| arg.get(m)).collect::<Result<_, _>>()?;
-                subpatterns::add(m, id, args)?;
+            Rare::Usage { child, ref args, ref outputs } => {
+                found.for_each_nested(m, (part, child), Order::FirstToLast, |m, part, inner| {
+                    rewrite_usage(m, part, inner, args, outputs)
+                })?;
             }
-            Op::RemoveSubpattern(child) => {
-                parts[child].iter().for_each(|found| subpatterns::remove(m, found))
+            Rare::AddSubpattern(ref creation) => creation.run(m)?,
+            Rare::RemoveSubpattern(child) => {
+                found.nested_trees(child).iter().for_each(|inner| subpatterns::remove(m, inner))
             }
-            Op::Defer(ref exec) => {
+            Rare::Defer(ref exec) => {
                 let frame = m.stack[m.base..][..part.frame_size].to_vec();
                 m.rules.deferred.push(Deferred(exec.clone(), frame));
             }
-            Op::Run(_)
-            | Op::AddNode(..)
-            | Op::AddEdge(..)
-            | Op::RemoveEdge(_)
-            | Op::RemoveNode(_) => {}
         }
         Ok(())
     }
@@ -254,27 +254,24 @@ fn add_like(
 
 fn rewrite_usage(
     m: &mut Machine,
-    child: &Child,
-    found: &Match,
+    part: &Part,
+    found: Instance,
     args: &[Source],
     outputs: &[Slot],
 ) -> Result<(), Fault> {
-    let inner = child.part_of(m, found);
-    let [_, first_param, first_output] = inner.signature;
-    for (arg, slot) in args.iter().zip(first_param as usize..) {
-        let value = arg.get(m)?;
-        found.slots.borrow_mut()[slot] = value;
-    }
-    part::inside(m, found, part::outputs(outputs, first_output), |m| inner.change(m, found))
-        .map_err(|fault| fault.inside("pattern", &inner.shape.name))
+    let [_, first_param, first_output] = part.signature;
+    let args: SmallVec<[_; 2]> = args.iter().map(|arg| arg.get(m)).collect::<Result<_, _>>()?;
+    let result = found.inside(m, part, instance::outputs(outputs, first_output), |m| {
+        args.into_iter().zip(first_param..).for_each(|(arg, slot)| m.set_slot(Slot(slot), arg));
+        part.change(m, found)
+    });
+    result.map_err(|fault| fault.inside("pattern", &part.shape.name))
 }
 
 impl Part {
     /// Rewrites a nested match whose frame is the current one.
-    fn change(&self, m: &mut Machine, found: &Match) -> Result<(), Fault> {
+    fn change(&self, m: &mut Machine, found: Instance) -> Result<(), Fault> {
         m.poll()?;
-        self.rewrite
-            .as_ref()
-            .map_or(Ok(()), |rewrite| rewrite.change(m, self, &found.parts.borrow()))
+        self.rewrite.as_ref().map_or(Ok(()), |rewrite| rewrite.change(m, self, found))
     }
 }

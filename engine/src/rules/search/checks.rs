@@ -79,9 +79,9 @@ fn has_match(m: &mut Machine, guard: &Guard) -> Result<bool, Fault> {
         return Ok(found);
     }
     let goal = Goal::Guard { keeps_match: guard.result.is_some(), locks_path: guard.locks_path };
-    let (count, mut found) = m.nested(|m| nested::matches(m, part, goal, &guard.also_locks))?;
+    let (count, found) = m.nested(|m| nested::matches(m, part, goal, &guard.also_locks))?;
     if let Some(slot) = guard.result.filter(|_| count > 0) {
-        m.set_slot(slot, Value::Match(found.take(0)));
+        m.set_slot(slot, Value::Match(found.tree(0)));
     }
     Ok(count > 0)
 }

@@ -15,6 +15,8 @@ struct Ring {
     side: Side,
     current: Index,
     left: u32,
+    /// No more of those than this have a class that fits.
+    fitting: u32,
 }
 
 /// The side at which a `Follow` has found its edge.
@@ -105,7 +107,8 @@ impl<S: Site> Search<'_, S> {
         if skips {
             (current, left) = (self.site.reading().arena.next_edge(current, side), left - 1);
         }
-        self.follow_from(step, rest, Ring { position: ring as usize >> 1, side, current, left })
+        let position = ring as usize >> 1;
+        self.follow_from(step, rest, Ring { position, side, current, left, fitting: left })
     }
 
     /// Walks what is left of a ring, and then the step's further rings.
@@ -126,10 +129,15 @@ impl<S: Site> Search<'_, S> {
 
     #[inline(always)]
     fn ring(&self, step: &Follow, position: usize) -> Ring {
-        let side = step.sides[position];
-        let node = self.registers[step.from];
-        let (current, left) = self.site.reading().arena.filtered_ring(node, side, step.filter);
-        Ring { position, side, current, left }
+        self.ring_at(step, position, step.from, step.sides[position])
+    }
+
+    #[inline(always)]
+    fn ring_at(&self, step: &Follow, position: usize, node: Register, side: Side) -> Ring {
+        let (arena, node) = (self.site.reading().arena, self.registers[node]);
+        let ((current, left), fitting) =
+            (arena.edge_ring(node, side), arena.most_edges(node, side, step.filter));
+        Ring { position, side, current, left: if fitting == 0 { 0 } else { left }, fitting }
     }
 
     #[inline(always)]
@@ -147,10 +155,8 @@ impl<S: Site> Search<'_, S> {
         if !step.any_order || near.left < 2 {
             return near;
         }
-        let side = near.side.opposite();
-        let node = self.registers[far];
-        let (current, left) = self.site.reading().arena.filtered_ring(node, side, step.filter);
-        if left < near.left { Ring { position, side, current, left } } else { near }
+        let far = self.ring_at(step, position, far, near.side.opposite());
+        if far.left < near.left { far } else { near }
     }
 
     #[inline(always)]
@@ -161,26 +167,31 @@ impl<S: Site> Search<'_, S> {
         ring: Ring,
         take_far: impl Fn(&mut Self, Index) -> bool,
     ) -> Flow {
-        let Ring { position, side, mut current, mut left } = ring;
+        let Ring { position, side, mut current, mut left, mut fitting } = ring;
         while left > 0 {
             let arena = self.site.reading().arena;
             let (edge, next) = (arena.elem(current), arena.next_edge(current, side));
             let far = arena.end_index(current, side.opposite());
-            if self.admits(&step.edge, edge) && take_far(self, far) {
-                self.registers[step.edge.register] = current;
-                let flow = self.go(rest);
-                if flow != Flow::Next {
-                    self.work += u64::from(ring.left - left + 1);
-                    self.set_cursor(
-                        step.cursor,
-                        [current, left, (position << 1 | side as usize) as u32],
-                    );
-                    return flow;
+            left -= 1;
+            if step.edge.accepts.get(edge.class().index()) == Some(&true) {
+                if take_far(self, far) && self.is_free(&step.edge, edge) {
+                    self.registers[step.edge.register] = current;
+                    let flow = self.go(rest);
+                    if flow != Flow::Next {
+                        self.work += u64::from(ring.left - left);
+                        let place = (position << 1 | side as usize) as u32;
+                        self.set_cursor(step.cursor, [current, left + 1, place]);
+                        return flow;
+                    }
+                }
+                fitting -= 1;
+                if fitting == 0 {
+                    break;
                 }
             }
-            (current, left) = (next, left - 1);
+            current = next;
         }
-        self.spend(ring.left)
+        self.spend(ring.left - left)
     }
 
     #[inline(always)]

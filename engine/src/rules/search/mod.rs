@@ -10,6 +10,7 @@ mod run;
 mod spill;
 mod table;
 mod threads;
+mod warm;
 
 use std::rc::Rc;
 
@@ -20,7 +21,6 @@ use run::{Entry, Rows, Search};
 pub(super) use table::Table;
 pub(super) use threads::Sharing;
 
-use super::matches::Match;
 use super::packed::Packed;
 use super::part::Part;
 use super::plan::Plan;
@@ -96,50 +96,12 @@ pub(super) fn has_match_with(
     Ok(nested::matches(m, part, nested::Goal::Trial { children }, &[])?.0 > 0)
 }
 
-/// Up to `limit` matches of a rule whose frame is the current one, with their yields done.
-pub(super) fn matches(
-    m: &mut Machine,
-    part: &Rc<Part>,
-    limit: usize,
-) -> Result<Vec<Rc<Match>>, Fault> {
-    let found = packed(m, part, limit)?;
-    trees(m, part, found)
-}
-
-/// Unpacks the matches, and does the yields that are still due.
-pub(super) fn trees(m: &mut Machine, part: &Part, found: Packed) -> Result<Vec<Rc<Match>>, Fault> {
-    let (has_yields, trees) = (found.has_yields, found.into_trees());
-    for found in trees.iter().filter(|_| has_yields) {
-        m.poll()?;
-        found.load(m);
-        part.run_yields(m, found)?;
-        found.store(m);
-    }
-    Ok(trees)
-}
-
-/// Up to `limit` matches of a rule whose frame is the current one.
+/// Up to `limit` matches of a rule whose frame is the current one, before their yields.
 pub(super) fn packed(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Packed, Fault> {
-    if limit == 0 {
-        return Ok(Packed::default());
-    } else if !part.children.is_empty() {
-        return Ok(nested::matches(m, part, nested::Goal::Matches(limit), &[])?.1);
-    } else if part.yields.has_independents() {
-        return one_by_one(m, part, limit);
+    match part.children.is_empty() {
+        true => one_by_one(m, part, limit),
+        false => Ok(nested::matches(m, part, nested::Goal::Matches(limit), &[])?.1),
     }
-    let (table, mut found) = (Table::find(m, &part.problem, limit)?, Packed::default());
-    // With nothing nested in it, a match yields in the frame alone.
-    let bare = part.yields.has_own.then(|| Match::new(part.shape.clone(), [].into(), Vec::new()));
-    for row in 0..table.len() {
-        m.poll()?;
-        table.load(m, row);
-        bare.iter().try_for_each(|bare| part.run_yields(m, bare))?;
-        found.push(m, part, m.base, [0, 0]);
-        found.end_match();
-    }
-    table.recycle(m);
-    found.has_yields = false;
-    Ok(found)
 }
 
 /// For a pattern whose independents leave their own matches in the frame, where no row holds them.
@@ -157,7 +119,6 @@ fn one_by_one(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Packed, 
                 Outcome::Replanned => break,
             }
             found.push(search.site.m, part, search.site.m.base, [0, 0]);
-            found.end_match();
             if found.len() == limit {
                 search.turn_rings();
                 return Ok(found);

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::machine::{OnMachine, Outcome};
 use super::run::{Entry, Flow, Halt, Rows, Search, Site};
+use super::warm;
 use crate::fault::Fault;
 use crate::graph::{ClassRing, Elem, Index, Reading};
 use crate::host::Cancellation;
@@ -167,7 +168,7 @@ impl Split {
         }
         let width = self.seed_columns.len();
         let run = || {
-            let size = (seeds.len() / width).div_ceil(8 * rayon::current_num_threads());
+            let size = (seeds.len() / width).div_ceil(4 * rayon::current_num_threads());
             seeds.par_chunks(size.max(1) * width).map(piece).collect()
         };
         m.rules.sharing.pool.as_ref().map_or_else(run, |pool| pool.install(run))
@@ -184,7 +185,13 @@ impl Split {
         let mut search = Search::new(reader, &mut registers, &mut spill);
         let room = MAX_ROWS_PER_PIECE;
         search.rows = Some(Rows::new(&self.row_columns, &mut cells, room));
-        for seed in seeds.chunks(self.seed_columns.len()) {
+        let (arena, width) = (reader.reading.arena, self.seed_columns.len());
+        let warms = arena.outgrows_cache() && warm::pays(steps);
+        for (at, seed) in seeds.chunks(width).enumerate() {
+            if warms && at % warm::SEEDS == 0 {
+                let ahead = &seeds[at * width..seeds.len().min((at + warm::SEEDS) * width)];
+                warm::warm(arena, steps, &self.seed_columns, ahead);
+            }
             load(search.registers, &self.seed_columns, seed);
             match (search.go(steps), search.halt.take()) {
                 (Flow::Next, _) => {}
