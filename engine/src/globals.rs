@@ -1,9 +1,11 @@
 //! The `::global` variables, which scripts and rules share.
 
 use std::cell::Cell;
+use std::hash::BuildHasher;
 
 use graphlet_analysis::ir::Name;
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::graph::Elem;
 use crate::machine::Machine;
@@ -15,7 +17,8 @@ pub(crate) struct GlobalId(u32);
 
 #[derive(Default)]
 pub(crate) struct Globals {
-    ids: FxHashMap<Name, GlobalId>,
+    /// By the hash of their names, which only `variables` holds.
+    ids: HashTable<GlobalId>,
     variables: Vec<(Name, Value)>,
     /// Only a deletion unsets a variable, so one that is given a deleted element keeps it.
     deleted_before: FxHashMap<u32, Elem>,
@@ -23,13 +26,18 @@ pub(crate) struct Globals {
 
 impl Globals {
     pub(crate) fn id(&mut self, name: &str) -> GlobalId {
-        if let Some(&id) = self.ids.get(name) {
-            return id;
-        }
-        let id = GlobalId(self.variables.len() as u32);
-        self.variables.push((name.into(), Value::Null));
-        self.ids.insert(name.into(), id);
-        id
+        self.find(name).unwrap_or_else(|| {
+            let id = GlobalId(self.variables.len() as u32);
+            self.variables.push((name.into(), Value::Null));
+            let hash = |id: &GlobalId| FxBuildHasher.hash_one(&*self.variables[id.0 as usize].0);
+            self.ids.insert_unique(hash(&id), id, hash);
+            id
+        })
+    }
+
+    fn find(&self, name: &str) -> Option<GlobalId> {
+        let is_named = |id: &GlobalId| self.variables[id.0 as usize].0 == name;
+        self.ids.find(FxBuildHasher.hash_one(name), is_named).copied()
     }
 
     #[inline]
@@ -44,7 +52,7 @@ impl Globals {
 
     /// Null if it was never set.
     pub(crate) fn get(&self, name: &str) -> Value {
-        self.ids.get(name).map_or(Value::Null, |&id| self.value(id).clone())
+        self.find(name).map_or(Value::Null, |id| self.value(id).clone())
     }
 
     pub(crate) fn set(&mut self, name: &str, value: Value) {

@@ -38,7 +38,11 @@ impl MemoryWatch {
     fn measure(&mut self, coming: u64) -> Result<(), Fault> {
         (self.measured, self.announced_bytes) = (Instant::now(), 0);
         let limit = *self.limit.get_or_insert_with(default_limit);
-        let needed = resident_bytes().saturating_add(coming);
+        let mut needed = resident_bytes().saturating_add(coming);
+        if needed > limit {
+            return_free_memory();
+            needed = resident_bytes().saturating_add(coming);
+        }
         if needed > limit {
             fail!("the run needs more than {} MiB of memory, which is its limit", limit >> 20);
         }
@@ -60,6 +64,15 @@ fn default_limit() -> u64 {
     let container = system.cgroup_limits().map(|limits| limits.total_memory);
     let known = container.into_iter().chain([system.total_memory()]).filter(|&bytes| bytes > 0);
     known.min().map_or(u64::MAX, |bytes| bytes / 2)
+}
+
+/// The C library keeps what an earlier run has freed, which would count against this one.
+fn return_free_memory() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    // SAFETY: It has no precondition, and touches no memory that is in use.
+    unsafe {
+        libc::malloc_trim(0);
+    }
 }
 
 fn resident_bytes() -> u64 {

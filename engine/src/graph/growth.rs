@@ -25,11 +25,11 @@ pub(super) fn grow<T>(table: &mut Vec<T>, additional: usize) {
 #[cfg(target_os = "linux")]
 fn ask_for_huge_pages<T>(table: &mut Vec<T>) {
     // Whole pages, since the allocator can only move a mapping that has not been split.
-    let start = table.as_mut_ptr().cast::<std::ffi::c_void>();
-    let lead = start.addr() % rustix::param::page_size();
-    let bytes = lead + table.capacity() * size_of::<T>();
+    let start = table.as_mut_ptr().cast::<libc::c_void>();
     // SAFETY: The range is the pages that hold the table, and this advice changes no byte of them.
-    _ = unsafe {
-        rustix::mm::madvise(start.wrapping_byte_sub(lead), bytes, rustix::mm::Advice::LinuxHugepage)
-    };
+    unsafe {
+        let lead = start.addr() % libc::sysconf(libc::_SC_PAGESIZE) as usize;
+        let bytes = lead + table.capacity() * size_of::<T>();
+        libc::madvise(start.wrapping_byte_sub(lead), bytes, libc::MADV_HUGEPAGE);
+    }
 }

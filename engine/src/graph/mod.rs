@@ -6,6 +6,7 @@
 
 mod arena;
 mod attributes;
+mod by_number;
 mod census;
 mod copy;
 mod edit;

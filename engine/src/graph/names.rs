@@ -2,10 +2,11 @@
 
 use std::fmt;
 
-use graphlet_analysis::ir::Name;
+use graphlet_analysis::ir::{ClassId, Name};
 use rustc_hash::FxHashMap;
 
 use super::arena::{Index, Record};
+use super::by_number::ByNumber;
 use super::log::{Change, Undo};
 use super::{Elem, GraphId, Store};
 use crate::fault::{Fault, fail};
@@ -50,7 +51,7 @@ pub(super) struct Names {
     /// Numbers below this may have been chosen by hand, so they are looked up before use.
     chosen_below: u64,
     /// Each is built at its first look-up.
-    by_number: Option<FxHashMap<u32, Index>>,
+    by_number: Option<ByNumber>,
     by_text: Option<FxHashMap<Name, Index>>,
 }
 
@@ -66,19 +67,22 @@ impl Store {
 
     pub(crate) fn element_named(&mut self, graph: GraphId, name: &str) -> Option<Elem> {
         let index = match ElemName::parse(name) {
-            ElemName::Number(number) => self.by_number(graph).get(&number).copied(),
+            ElemName::Number(number) => self.by_number(graph).get(number),
             ElemName::Text(text) => self.by_text(graph).get(text).copied(),
         };
         index.map(|index| self.elem_at(index))
     }
 
-    fn by_number(&mut self, graph: GraphId) -> &FxHashMap<u32, Index> {
+    fn by_number(&mut self, graph: GraphId) -> &ByNumber {
         let built = self.graphs[graph.index()].names.by_number.take().unwrap_or_else(|| {
             let number = |elem: Elem| match self.name(elem) {
                 ElemName::Number(number) => Some((number, elem.index())),
                 ElemName::Text(_) => None,
             };
-            self.all_elements(graph).filter_map(number).collect()
+            let count = self.count(graph, ClassId::NODE) + self.count(graph, ClassId::AEDGE);
+            let mut table = ByNumber::expecting(count);
+            self.all_elements(graph).filter_map(number).for_each(|(it, at)| table.insert(it, at));
+            table
         });
         self.graphs[graph.index()].names.by_number.insert(built)
     }
@@ -122,17 +126,27 @@ impl Store {
     /// Names all elements `$0`, `$1` and so on, in the order of a listing.
     pub(crate) fn renumber(&mut self, graph: GraphId) {
         self.graphs[graph.index()].names = Names::default();
-        for elem in self.all_elements(graph).collect::<Vec<_>>() {
-            self.free_name(&{ self.arena[elem.index()] });
-            self.arena[elem.index()].flags &= !Record::TEXT_NAME;
-            self.name_automatically(graph, elem);
+        for class in [self.subclasses(ClassId::NODE), self.subclasses(ClassId::AEDGE)].concat() {
+            let (mut index, count) = self.class_ring(graph, class);
+            for _ in 0..count {
+                self.free_name(&{ self.arena[index] });
+                self.arena[index].flags &= !Record::TEXT_NAME;
+                self.name_automatically(graph, self.elem_at(index));
+                index = self.arena.next_in_class(index);
+            }
         }
     }
 
     /// Frees the tables that look-ups by name have built, so that changes need not keep them up.
     pub(crate) fn forget_name_tables(&mut self, graph: GraphId) {
         let names = &mut self.graphs[graph.index()].names;
-        (names.by_number, names.by_text) = (None, None);
+        // Past the numbers that are taken, the next automatic name may need no table.
+        if let Some(taken) = names.by_number.take() {
+            while names.next < u32::MAX && taken.get(names.next).is_some() {
+                names.next += 1;
+            }
+        }
+        names.by_text = None;
     }
 
     #[inline(always)]
@@ -152,7 +166,7 @@ impl Store {
     fn next_free_number(&mut self, graph: GraphId) -> u32 {
         let mut number = self.graphs[graph.index()].names.next;
         let taken = self.by_number(graph);
-        while taken.contains_key(&number) {
+        while taken.get(number).is_some() {
             number = number.wrapping_add(1);
         }
         let names = &mut self.graphs[graph.index()].names;
@@ -229,7 +243,7 @@ impl Store {
         let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index()]);
         if record.flags & Record::TEXT_NAME == 0 {
             if let Some(table) = &mut names.by_number {
-                table.remove(&record.name);
+                table.remove(record.name);
             }
         } else if let Some(table) = &mut names.by_text {
             table.remove(&self.texts.texts[record.name as usize]);

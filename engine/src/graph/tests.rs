@@ -119,3 +119,37 @@ fn a_rollback_restores_the_graph_and_indices_keep_up() {
         }
     }
 }
+
+#[test]
+fn a_hold_keeps_only_what_is_deleted_during_it() {
+    let mut shell = shell();
+    let (graph, store) = (shell.machine.graph.id(), &mut shell.machine.store);
+    let churn = |store: &mut Store, count| {
+        let nodes: Vec<_> = (0..count).map(|_| store.add_node(graph, ClassId::NODE)).collect();
+        nodes.iter().for_each(|&node| store.remove(node));
+        nodes
+    };
+    for _ in 0..2000 {
+        store.hold_deleted();
+        churn(store, 1);
+        store.release_deleted();
+    }
+    assert!(store.index_limit() < 200, "{} records for one node", store.index_limit());
+
+    store.hold_deleted();
+    let held: Vec<_> = (0..1000).flat_map(|_| churn(store, 1)).collect();
+    assert!(held.iter().all(|&node| store.arena().liveness(node) == Some(false)));
+}
+
+#[test]
+fn a_new_element_has_no_mark_of_the_one_whose_record_it_takes() {
+    let mut shell = shell();
+    let (graph, store) = (shell.machine.graph.id(), &mut shell.machine.store);
+    let flags: Vec<_> = (0..40).map(|_| store.allocate_flag()).collect();
+    for round in 0..1000 {
+        let node = store.add_node(graph, ClassId::NODE);
+        assert!(flags.iter().all(|&flag| !store.is_visited(node, flag).unwrap()));
+        store.set_visited(node, flags[round % flags.len()], true).unwrap();
+        store.remove(node);
+    }
+}

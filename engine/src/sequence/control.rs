@@ -143,6 +143,7 @@ pub(super) fn for_each(
     Box::new(move |m| {
         let mut all = true;
         each(m, &mut |m| {
+            m.poll()?;
             all &= body(m)?;
             Ok(true)
         })

@@ -32,6 +32,7 @@ use crate::rules::Match;
 #[derive(Clone, Debug, Default)]
 // Two whole words: a move that straddles a narrow tag stalls the processor.
 #[repr(C, u64)]
+#[non_exhaustive]
 pub enum Value {
     #[default]
     Null,
@@ -42,12 +43,15 @@ pub enum Value {
     Long(i64),
     Float(f32),
     Double(f64),
+    #[doc(hidden)]
     Enum(EnumId, i32),
     Node(Elem),
     Edge(Elem),
+    #[doc(hidden)]
     Type(ClassId),
     // The counted variants come last, so that one comparison tells whether to drop.
     Str(Str),
+    #[doc(hidden)]
     Graph(GraphRef),
     Object(Rc<Object>),
     Set(Rc<Container<Table<()>>>),

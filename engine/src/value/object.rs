@@ -7,7 +7,6 @@ use std::rc::Rc;
 use graphlet_analysis::ir::{AttrId, ClassId, Model};
 
 use super::Value;
-use crate::compute::with_stack;
 use crate::graph::initial_value;
 
 pub struct Object {
@@ -53,10 +52,28 @@ impl Object {
     }
 }
 
+thread_local! {
+    /// While an object is being dropped, the attributes of those that go with it.
+    static DOOMED: RefCell<Option<Vec<Box<[Value]>>>> = const { RefCell::new(None) };
+}
+
 impl Drop for Object {
-    /// A linked list is dropped link inside link.
+    /// A linked list is dropped in a loop, since recursion would take more memory than the list.
     fn drop(&mut self) {
-        with_stack(|| drop(self.values.take()));
+        let mut values = Some(self.values.take()).filter(|it| !it.iter().all(Value::is_plain));
+        if values.is_none() {
+            return;
+        }
+        _ = DOOMED.try_with(|doomed| {
+            if let Some(waiting) = &mut *doomed.borrow_mut() {
+                return waiting.extend(values.take());
+            }
+            doomed.replace(Some(Vec::new()));
+            while values.take().is_some() {
+                values = doomed.borrow_mut().as_mut().and_then(Vec::pop);
+            }
+            doomed.take();
+        });
     }
 }
 

@@ -57,7 +57,7 @@ impl<V> Table<V> {
     }
 
     /// Returns the value that was replaced.
-    pub fn insert(&mut self, key: Value, value: V) -> Option<V> {
+    pub(crate) fn insert(&mut self, key: Value, value: V) -> Option<V> {
         if let Some(slot) = self.slot_of(&key) {
             return self.slots[slot].replace((key, value)).map(|(_, old)| old);
         }
@@ -78,7 +78,7 @@ impl<V> Table<V> {
         None
     }
 
-    pub fn remove(&mut self, key: &Value) -> Option<V> {
+    pub(crate) fn remove(&mut self, key: &Value) -> Option<V> {
         let slot = if self.is_indexed() {
             let found =
                 self.index.find_entry(hash(key), |&at| holds(&self.slots[at as usize], key));
@@ -90,7 +90,7 @@ impl<V> Table<V> {
         self.slots[slot as usize].take().map(|(_, value)| value)
     }
 
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.slots.clear();
         self.freed.clear();
         self.index.clear();
@@ -159,7 +159,7 @@ impl<V> Table<V> {
 
 impl Table<()> {
     /// Returns whether the key is new.
-    pub fn add(&mut self, key: Value) -> bool {
+    pub(crate) fn add(&mut self, key: Value) -> bool {
         self.insert(key, ()).is_none()
     }
 }

@@ -7,6 +7,7 @@ mod hard_files;
 mod includes;
 mod library;
 mod matching;
+mod planning;
 mod rewriting;
 mod sequences;
 mod shell;

@@ -115,3 +115,19 @@ fn attributes_of_deleted_elements_can_be_emitted() {
     "#]],
     );
 }
+
+#[test]
+fn nested_matches_are_counted_whether_or_not_code_takes_them_as_values() {
+    let rule = |extra: &str| {
+        format!(
+            "rule r {{
+                x:N;
+                iterated out {{ x --> y:N; optional on {{ y --> .; modify {{}} }} modify {{ --- emit(count(on)); }} }}
+                multiple any {{ x <-- .; modify {{}} }}
+                modify {{ --- emit(nameof(x), count(out), count(any), {extra} \" \"); }}
+            }}"
+        )
+    };
+    check(&rule(""), "exec [r]", expect![[""]]);
+    check(&rule("[?out].size(),"), "exec [r]", expect![[""]]);
+}

@@ -21,25 +21,23 @@ pub(super) fn cheapest(vertices: usize, arcs: &[Arc], first: usize) -> Vec<Optio
     let mut cycle_of: Vec<Option<usize>> = vec![None; vertices];
     let mut chosen: Vec<Option<usize>> = vec![None; vertices];
     let mut is_done = vec![false; vertices];
-    let outermost = |cycle_of: &[Option<usize>], vertex| {
-        std::iter::successors(Some(vertex), |&inner| cycle_of[inner]).last().unwrap_or(vertex)
-    };
+    // For each vertex and cycle, a cycle around it, or itself.
+    let mut around: Vec<usize> = (0..vertices).collect();
 
     for start in (first..vertices).chain(0..first) {
         let mut path = Vec::new();
-        let mut next = Some(outermost(&cycle_of, start));
+        let mut next = Some(outermost(&mut around, start));
         while let Some(current) = next.filter(|&vertex| !is_done[vertex]) {
             path.push(current);
-            let source = |id: usize| arcs[id].from.map(|from| outermost(&cycle_of, from));
+            let mut source = |id: usize| arcs[id].from.map(|from| outermost(&mut around, from));
+            incoming[current].retain(|&id| source(id) != Some(current));
             let better = |best: usize, id: usize| {
                 let difference = costs[id] - costs[best];
                 let wins = difference < -TOLERANCE
                     || difference < TOLERANCE && arcs[id].rank < arcs[best].rank;
                 if wins { id } else { best }
             };
-            let entering =
-                incoming[current].iter().copied().filter(|&id| source(id) != Some(current));
-            let Some(best) = entering.reduce(better) else { break };
+            let Some(best) = incoming[current].iter().copied().reduce(better) else { break };
             chosen[current] = Some(best);
             next = source(best);
             let paid = costs[best];
@@ -47,9 +45,14 @@ pub(super) fn cheapest(vertices: usize, arcs: &[Arc], first: usize) -> Vec<Optio
 
             if let Some(position) = path.iter().position(|&vertex| Some(vertex) == next) {
                 let (members, cycle) = (path.split_off(position), incoming.len());
-                let entering =
-                    members.iter().flat_map(|&member| incoming[member].clone()).collect();
-                members.iter().for_each(|&member| cycle_of[member] = Some(cycle));
+                let entering = members
+                    .iter()
+                    .flat_map(|&member| std::mem::take(&mut incoming[member]))
+                    .collect();
+                for &member in &members {
+                    (cycle_of[member], around[member]) = (Some(cycle), cycle);
+                }
+                around.push(cycle);
                 incoming.push(entering);
                 cycle_of.push(None);
                 chosen.push(None);
@@ -70,6 +73,15 @@ pub(super) fn cheapest(vertices: usize, arcs: &[Arc], first: usize) -> Vec<Optio
     }
     chosen.truncate(vertices);
     chosen
+}
+
+/// Shortens the way for the next time.
+fn outermost(around: &mut [usize], mut vertex: usize) -> usize {
+    while around[vertex] != vertex {
+        around[vertex] = around[around[vertex]];
+        vertex = around[vertex];
+    }
+    vertex
 }
 
 #[cfg(test)]

@@ -24,7 +24,7 @@ pub(super) struct Known {
     pub(super) slot: Slot,
     register: Register,
     accepts: Arc<[bool]>,
-    distinct: Box<[Register]>,
+    distinct: Arc<[Register]>,
 }
 
 /// Where an inlined pattern stands.
@@ -167,7 +167,7 @@ impl<'a> Builder<'a> {
     fn bind(&mut self, id: VarId) -> Bind {
         let (var, register) = (&self.task.problem.vars[id], self.homes[id]);
         let others = var.distinct.iter().filter(|&&other| self.bound[other]);
-        let distinct: Box<[_]> = others.map(|&other| self.homes[other]).collect();
+        let distinct: Arc<[_]> = others.map(|&other| self.homes[other]).collect();
         self.bound[id] = true;
         let accepts = var.accepts.clone();
         if let Some(slot) = var.slot {

@@ -22,6 +22,9 @@ const REQUIRED_GAIN: f64 = 3.0;
 /// The same for a negative or independent, whose order nobody sees.
 const REQUIRED_GUARD_GAIN: f64 = 1.5;
 
+/// Planning from statistics takes time by the fourth power of this.
+const MAX_REPLANNED_VARIABLES: usize = 100;
+
 /// What the searches of one pattern have cost.
 pub(in crate::rules) struct Account {
     /// The candidates tried, and the searches and matches that they gave.
@@ -115,6 +118,9 @@ impl Task<'_> {
         current: &[Move],
         is_exhaustive: bool,
     ) -> Option<Vec<Move>> {
+        if self.problem.vars.len() > MAX_REPLANNED_VARIABLES {
+            return None;
+        }
         let mut statistics = Statistics::sample(self, &m.store, m.graph.id());
         if is_exhaustive {
             statistics.sample_locality(&m.store, m.graph.id());

@@ -116,7 +116,7 @@ pub(in crate::rules) struct Exposure {
 pub(in crate::rules) struct Bind {
     pub(in crate::rules) register: Register,
     pub(in crate::rules) accepts: Arc<[bool]>,
-    pub(in crate::rules) distinct: Box<[Register]>,
+    pub(in crate::rules) distinct: Arc<[Register]>,
     pub(in crate::rules) isolation: Option<Box<Isolation>>,
 }
 

@@ -55,3 +55,13 @@ fn a_long_list_is_copied_compared_and_dropped() {
         &[("copy(head) ~~ head", "True")],
     );
 }
+
+#[test]
+fn a_long_list_is_freed() {
+    check_values(
+        "def ref list: Cell = null; def ref kept: Cell = null;
+        for(i: int in [1:100000]) { list = new Cell@(value = i, next = list); if(i == 2) { kept = list; } }
+        list = null; def ref last: Cell = kept.next;",
+        &[("last.value", "1")],
+    );
+}
