@@ -52,7 +52,20 @@ fn a_key_follows_changes_of_the_graph() {
         "exec {{crowd(1500)}} ;> {count}\nexec {count}\nexec rename ;> {count}\nexec fire ;> {count}
         custom actions explain orphan"
     );
-    check_emitted(&people("", rules, &script), expect![[""]]);
+    check_emitted(
+        &people("", rules, &script),
+        expect![[r#"
+        1 
+        1 
+        3 
+        5 
+        rule orphan
+          look up a:Person
+          negative
+            look up b:Person by its name
+            check the condition in line 10
+    "#]],
+    );
 }
 
 #[test]
@@ -87,9 +100,13 @@ fn a_comparison_means_what_its_expression_means() {
 #[test]
 fn a_comparison_of_a_null_element_is_a_fault() {
     check(
-        "pattern P(x:N) { if { x.i > 0; } }\ntest t { :P(::nobody); }\ndef ::nobody:N;",
+        "pattern P(x:N) { if { x.i > 0; } }\ntest t { :P(::nobody); }\n::nobody:N;",
         "exec t",
-        expect![[""]],
+        expect![[r#"
+            error: r.grg:2: cannot access `i` of null
+              in rule t at r.grg:2
+              called at main.grs:11
+        "#]],
     );
 }
 
@@ -140,5 +157,10 @@ fn an_explanation_that_nobody_asked_for_gives_up() {
     shell.keep_report();
     shell.run_script("main.grs").unwrap();
     let obstacles: Vec<_> = shell.unmatched_rules().into_iter().map(|it| it.obstacle).collect();
-    expect![[""]].assert_debug_eq(&obstacles);
+    expect![[r#"
+        [
+            "there is no `d -:knows-> a:Person` for it; the graph has 0 `knows` edges and 400 `Person` nodes",
+            "the reason takes long to find; the command `why` searches to the end",
+        ]
+    "#]].assert_debug_eq(&obstacles);
 }

@@ -128,6 +128,18 @@ fn nested_matches_are_counted_whether_or_not_code_takes_them_as_values() {
             }}"
         )
     };
-    check(&rule(""), "exec [r]", expect![[""]]);
-    check(&rule("[?out].size(),"), "exec [r]", expect![[""]]);
+    check(
+        &rule(""),
+        "exec [r]",
+        expect![[r#"
+        d01 0b11 c02 
+    "#]],
+    );
+    check(
+        &rule("[?out].size(),"),
+        "exec [r]",
+        expect![[r#"
+        d010 0b111 c020 
+    "#]],
+    );
 }

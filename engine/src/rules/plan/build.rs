@@ -112,10 +112,13 @@ impl<'a> Builder<'a> {
         moves[..given].iter().for_each(|&chosen| self.take(task.subject(chosen)));
         self.add_ends();
         self.add_checks();
-        let mut before_witnesses = None;
+        let has_witness = moves.iter().any(|&chosen| task.is_witness(task.subject(chosen)));
+        let mut before_repeats = None;
         for (position, &chosen) in moves.iter().enumerate().skip(given) {
-            if task.is_witness(task.subject(chosen)) {
-                before_witnesses.get_or_insert_with(|| self.bound.clone());
+            // An edge that may lie either way finds a loop twice.
+            let subject = task.subject(chosen);
+            if task.is_witness(subject) || task.link_of(subject).is_some_and(|it| it.either_way) {
+                before_repeats.get_or_insert_with(|| self.bound.clone());
             }
             match chosen {
                 Move::Take(var) => self.take(var),
@@ -123,8 +126,8 @@ impl<'a> Builder<'a> {
                 Move::ByKey(key) => self.take_by_key(key),
             }
             self.add_ends();
-            if let Some(earlier) = before_witnesses.as_ref().filter(|_| position + 1 == moves.len())
-            {
+            let is_last = position + 1 == moves.len();
+            if let Some(earlier) = before_repeats.as_ref().filter(|_| has_witness && is_last) {
                 self.skip_repeats(earlier);
             }
             self.add_checks();
@@ -300,7 +303,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// `earlier` marks the variables that were bound before the first witness.
+    /// `earlier` marks the variables that were bound before any move that can repeat itself.
     fn skip_repeats(&mut self, earlier: &[bool]) {
         if self.around.depth == 0 && !self.task.problem.is_guard {
             let vars = self.task.problem.slots().map(|(var, _)| var);

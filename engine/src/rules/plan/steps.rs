@@ -78,7 +78,7 @@ pub(in crate::rules) struct Recheck {
 /// Passes once for each combination of `registers`, which witnesses may reach many times.
 pub(in crate::rules) struct Unseen {
     pub(in crate::rules) registers: Box<[Register]>,
-    /// Those that are bound before any witness. When they change, all is new again.
+    /// Those of which no combination comes twice. When they change, all is new again.
     pub(in crate::rules) scope: Box<[Register]>,
 }
 

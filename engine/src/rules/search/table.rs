@@ -85,7 +85,7 @@ fn fill(
 ) -> Result<Option<usize>, Fault> {
     let seeds = if limit == usize::MAX { seeds(m, plan) } else { 0 };
     problem.plans.account.expect(seeds);
-    let split = (seeds > m.rules.sharing.least_seeds).then(|| Split::of(problem, plan)).flatten();
+    let split = (seeds > m.rules.sharing.least_seeds).then(|| Split::of(plan)).flatten();
     with_registers(plan, |registers| {
         let purpose = if limit == usize::MAX { Purpose::All } else { Purpose::Some };
         let spill = &mut None;

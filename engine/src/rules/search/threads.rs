@@ -18,7 +18,7 @@ use crate::host::Cancellation;
 use crate::machine::Slot;
 use crate::rules::plan::Plan;
 use crate::rules::plan::steps::{Check, Computed, Exposure, Given, Register, Step};
-use crate::rules::problem::{Isolation, Problem, Term};
+use crate::rules::problem::{Isolation, Term};
 
 /// About how much work the threads get at once. Plans are reviewed in between.
 const WORK_PER_BATCH: u64 = 1 << 20;
@@ -63,17 +63,16 @@ struct Piece {
 
 impl Split {
     /// None if the plan has nothing that threads could do.
-    pub(super) fn of(problem: &Problem, plan: &Plan) -> Option<Split> {
+    pub(super) fn of(plan: &Plan) -> Option<Split> {
         let steps = &plan.steps;
         let bound = |end: usize| steps[..end].iter().flat_map(Step::bound).collect::<Vec<_>>();
         let searches =
             |step: &Step| matches!(step, Step::Lookup(_) | Step::Follow(_) | Step::Inlined(_));
         let start = (plan.resumable? + 1..steps.len()).find(|&at| searches(&steps[at]))?;
         let seed_columns = bound(start);
-        // Two seeds that differ in a witness may lead to one match, which no thread could tell.
-        let has_witness = seed_columns.iter().any(|&var| problem.vars[var].slot.is_none());
         let is_shared = |step: &&Step| match step {
-            Step::Unseen(_) => !has_witness,
+            // Or two seeds might lead to one match, which no thread could tell.
+            Step::Unseen(unseen) => seed_columns.iter().all(|seed| unseen.scope.contains(seed)),
             _ => step.is_shareable(),
         };
         let end = start + steps[start..].iter().take_while(is_shared).count();
