@@ -133,7 +133,7 @@ impl Capture<'_> {
                 });
                 scene.context_depth = depth.or(Some(1));
             }
-            ViewSetting::Layout(name) => scene.layout = Layout::named(name),
+            ViewSetting::Layout(name) => scene.layout = Some(Layout::named(name)),
             ViewSetting::LayoutOption(name, value) if name.eq_ignore_ascii_case("orientation") => {
                 scene.orientation = Orientation::named(value);
             }

@@ -18,7 +18,8 @@ const MAX_LINE_CHARS: usize = 56;
 pub struct Scene {
     pub(super) title: String,
     pub(super) caption: String,
-    pub(super) layout: Layout,
+    /// What the script has asked for.
+    pub(super) layout: Option<Layout>,
     pub(super) orientation: Orientation,
     pub(super) kinds: Vec<Kind>,
     pub(super) nodes: Vec<Node>,

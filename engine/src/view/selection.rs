@@ -22,6 +22,8 @@ const MAX_NESTING: usize = 24;
 /// The shown nodes of a scene. The edges between them are shown too.
 pub(super) struct Selection {
     pub(super) nodes: BTreeSet<u32>,
+    /// Whether the scene is too large to be shown whole.
+    pub(super) is_neighbourhood: bool,
     /// The edges at each node in a row, and where those of a node start.
     incident: Vec<u32>,
     starts: Vec<u32>,
@@ -32,7 +34,8 @@ impl Selection {
     pub(super) fn opening(scene: &Scene) -> Self {
         let mut selection = Self::empty(scene);
         let drawn = scene.edges.iter().filter(|edge| !edge.is_hidden).count();
-        if scene.context_depth.is_none() && scene.nodes.len() <= WHOLE.0 && drawn <= WHOLE.1 {
+        selection.is_neighbourhood = scene.nodes.len() > WHOLE.0 || drawn > WHOLE.1;
+        if scene.context_depth.is_none() && !selection.is_neighbourhood {
             selection.nodes.extend(0..scene.nodes.len() as u32);
             return selection;
         }
@@ -66,7 +69,7 @@ impl Selection {
                 starts[end as usize + 1] += 1;
             }
         }
-        Self { nodes: BTreeSet::new(), incident, starts }
+        Self { nodes: BTreeSet::new(), is_neighbourhood: false, incident, starts }
     }
 
     pub(super) fn can_grow(&self, scene: &Scene) -> bool {

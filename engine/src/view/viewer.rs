@@ -103,7 +103,10 @@ impl Viewer {
             }
         }
 
-        let (layout, edges) = (self.layout.unwrap_or(scene.layout), selection.edges(scene));
+        // Layers would tear a neighbourhood apart, and they mean little where most is hidden.
+        let usual = if selection.is_neighbourhood { Layout::Organic } else { Layout::Hierarchic };
+        let (layout, edges) =
+            (self.layout.or(scene.layout).unwrap_or(usual), selection.edges(scene));
         let mut figure = Figure::new(scene, selection.nodes.iter().copied(), &edges);
         let is_continued = self.places.restore(scene, &mut figure);
         if !is_continued {

@@ -14,8 +14,8 @@ const MAX_STRING_CHARS: usize = 3000;
 pub(super) fn write(scene: &Scene, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "digraph {} {{", quoted([scene.title.clone()]))?;
     match (scene.layout, scene.orientation) {
-        (Layout::Organic, _) => writeln!(out, "  layout=fdp;")?,
-        (Layout::Circular, _) => writeln!(out, "  layout=circo;")?,
+        (Some(Layout::Organic), _) => writeln!(out, "  layout=fdp;")?,
+        (Some(Layout::Circular), _) => writeln!(out, "  layout=circo;")?,
         (_, Orientation::Free | Orientation::Down) => {}
         (_, Orientation::Up) => writeln!(out, "  rankdir=BT;")?,
         (_, Orientation::Right) => writeln!(out, "  rankdir=LR;")?,

@@ -1,6 +1,9 @@
 // @ts-check
 "use strict";
 
+/** The least scale at which labels can be read, and the least at which they are drawn. */
+const [READABLE, DISCERNIBLE] = [0.5, 0.2];
+
 /** Holds a picture, and pans and zooms it. */
 class Stage {
   /** The point of the picture that lies at the top left, and the pixels for one of its units. */
@@ -40,23 +43,32 @@ class Stage {
   }
 
   fit() {
-    const { width, height } = this.bounds;
-    const scale = Math.min(this.host.clientWidth / width, this.host.clientHeight / height, 1.5);
+    const scale = Math.min(this.scaleFor(this.bounds), 1.5);
     if (scale > 0) this.center(this.bounds, scale);
     this.isFitted = true;
   }
 
   /**
-   * Brings elements into view, large enough to be read.
+   * Brings elements into view, large enough to be read. If they lie too far apart, the first.
    * @param {SVGGraphicsElement[]} elements
    */
   reveal(elements) {
     const boxes = elements.map((element) => DOMRect.fromRect(element.getBBox()));
     const [first] = boxes;
-    if (first && (this.view.scale < 0.5 || !boxes.some((box) => this.isInView(box)))) {
-      this.center(first, Math.max(this.view.scale, 0.9));
-      this.isFitted = false;
-    }
+    if (!first) return;
+    const all = around(boxes);
+    const fitting = this.scaleFor(all) * 0.9;
+    const shown = fitting >= READABLE ? [all] : boxes;
+    if (this.view.scale >= READABLE && shown.some((box) => this.isInView(box))) return;
+    const scale = Math.max(this.view.scale, 0.9);
+    if (fitting >= READABLE) this.center(all, Math.min(scale, fitting));
+    else this.center(first, scale);
+    this.isFitted = false;
+  }
+
+  /** @param {DOMRect} box */
+  scaleFor({ width, height }) {
+    return Math.min(this.host.clientWidth / width, this.host.clientHeight / height);
   }
 
   /** @param {DOMRect} box */
@@ -105,6 +117,7 @@ class Stage {
     const { x, y, scale } = this.view;
     const size = [this.host.clientWidth / scale, this.host.clientHeight / scale];
     this.svg?.setAttribute("viewBox", [x, y, ...size].join(" "));
+    this.host.classList.toggle("far", scale < DISCERNIBLE);
   }
 
   /** @param {WheelEvent} event */
@@ -161,6 +174,13 @@ class Stage {
     setAttributes(copy, { viewBox: [x, y, width, height].join(" "), width, height });
     return new XMLSerializer().serializeToString(copy);
   }
+}
+
+/** @param {DOMRect[]} boxes */
+function around(boxes) {
+  const least = (/** @type {(box: DOMRect) => number} */ side) => Math.min(...boxes.map(side));
+  const [x, y] = [least((box) => box.left), least((box) => box.top)];
+  return new DOMRect(x, y, -least((box) => -box.right) - x, -least((box) => -box.bottom) - y);
 }
 
 const PAINT = [
