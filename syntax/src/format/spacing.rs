@@ -80,6 +80,12 @@ pub(super) fn between<'a>(
     let is_brackets = left.text() == ">" && right.text() == ">" && TIGHT.contains(&holder);
     if is_aligned || is_comment || is_words || is_brackets {
         written
+    } else if holder == PrefixExpr
+        && left.text() == right.text()
+        && matches!(left.text(), "+" | "-")
+    {
+        // `- -x` is allowed, and `--x` is not.
+        if written.is_empty() { "" } else { " " }
     } else if is_spaced(left, right, holder) {
         " "
     } else {

@@ -80,3 +80,10 @@ fn line_ends_and_the_byte_order_mark_stay() {
 fn a_file_with_a_syntax_error_is_refused() {
     assert!(matches!(format("rule r { x: }", Language::Rules, "\t"), Err(FormatError::Syntax(_))));
 }
+
+#[test]
+fn signs_stay_together_or_apart() {
+    let function = |values| format!("function f():int {{ return (g({values})); }}\n");
+    let formatted = format(&function("+  + 1, - - 1, ++ 1, -- 1, - + 1"), Language::Rules, "\t");
+    assert!(formatted.unwrap().contains("g(+ +1, - -1, ++1, --1, -+1)"));
+}
