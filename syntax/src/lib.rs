@@ -11,7 +11,7 @@ use rowan::WalkEvent;
 pub use rowan::{GreenNode, NodeOrToken, TextRange, TextSize};
 
 pub use crate::ast::{AstNode, SyntaxKind};
-pub use crate::error::{ErrorKind, SyntaxError};
+pub use crate::error::SyntaxError;
 pub use crate::format::{FormatError, format};
 
 /// How deep blocks, brackets and operators may nest. A chain of one operator counts as one level.
@@ -112,11 +112,6 @@ pub fn reparse(old: &Parse, old_text: &str, text: &str, language: Language) -> P
 /// one command, and its terminator. The prefix is empty only if `text` is.
 pub fn parse_command(text: &str) -> Parse {
     parser::parse_command(text)
-}
-
-/// Parses a sequence as it would stand after `exec` in a script. The root's only child is an [`ast::Seq`].
-pub fn parse_sequence(text: &str) -> Parse {
-    parser::parse_sequence(text)
 }
 
 /// Parses an expression as it would stand after `eval` in a script. The root's only child is an [`ast::Expr`].

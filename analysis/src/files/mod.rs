@@ -14,6 +14,7 @@ use text_size::TextRange;
 pub use self::memory::MemoryFiles;
 pub(crate) use self::paths::find_file;
 pub use self::paths::{PathError, normalize, relative_path, resolve_path};
+pub(crate) use self::text::is_word;
 pub use self::text::{Encoding, decode, encode, line_index};
 
 /// The size of the largest model, rule or script file that is analysed.

@@ -63,6 +63,11 @@ pub fn encode(text: &str, encoding: Encoding) -> Vec<u8> {
     }
 }
 
+/// Whether the letter can be part of a name.
+pub(crate) fn is_word(letter: char) -> bool {
+    letter.is_alphanumeric() || letter == '_'
+}
+
 /// Indexes the lines of a text. A carriage return on its own ends a line too.
 pub fn line_index(text: &str) -> LineIndex {
     let is_lone = |&(at, _): &(usize, &str)| text.as_bytes().get(at + 1) != Some(&b'\n');

@@ -7,7 +7,7 @@ use graphlet_syntax::SyntaxKind;
 use text_size::{TextRange, TextSize};
 
 use crate::db::{Db, File};
-use crate::files::FileKind;
+use crate::files::{FileKind, is_word};
 use crate::ir::{Name, Origin, Program};
 use crate::items::{all_items, item_at};
 use crate::project::{compile, project_of};
@@ -46,7 +46,7 @@ impl Snapshot {
             let mut has_ecore = false;
             // The first words decide, so that a lens stays in place while its line is broken.
             for line in script::lines(db.file(path).text(db)) {
-                let words = line.text.split(|it: char| !it.is_alphanumeric() && it != '_');
+                let words = line.text.split(|letter| !is_word(letter));
                 let mut words = words.filter(|word| !word.is_empty() && *word != "debug");
                 match words.next().filter(|_| line.text.starts_with(char::is_alphabetic)) {
                     Some("import") => has_ecore |= words.any(|it| it.eq_ignore_ascii_case("ecore")),

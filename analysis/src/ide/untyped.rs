@@ -5,13 +5,13 @@ use text_size::{TextRange, TextSize};
 
 use super::units::{Unit, is_script};
 use crate::builtins;
+use crate::files::is_word;
 use crate::ir::{AttrId, CallableId, Type};
 use crate::scope::Definition;
 
 /// Each such name that holds `needle`, by its range in the file, with all that it may stand for.
 pub(super) fn untyped_members(unit: &Unit, needle: &str) -> Vec<(TextRange, Vec<Definition>)> {
     let text = &unit.file.text(unit.db)[unit.range];
-    let is_word = |letter: char| letter.is_alphanumeric() || letter == '_';
     let dynamic = unit.facts.types.iter().filter(|(_, ty)| *ty == Type::Dynamic);
     let dynamic_ends: FxHashSet<_> = dynamic.map(|(range, _)| range.end()).collect();
     // The plain commands that name attributes start with their owner, or with `show`.

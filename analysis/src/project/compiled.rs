@@ -86,27 +86,15 @@ fn assemble<'db>(db: &'db dyn Db, project: Project<'db>) -> Compiled {
     };
 
     let (mut rule_shapes, mut subpattern_shapes) = (Vec::new(), Vec::new());
-    let rules = globals
-        .rules
-        .iter()
-        .zip(0..)
-        .map(|(it, id)| (&it.signature.name, Definition::Rule(RuleId(id))));
-    let subpatterns = globals
-        .subpatterns
-        .iter()
-        .zip(0..)
-        .map(|(it, id)| (&it.name, Definition::Subpattern(SubpatternId(id))));
-    let callables = globals
-        .callables
-        .iter()
-        .zip(0..)
-        .map(|(it, id)| (&it.signature.name, Definition::Callable(CallableId(id))));
-    let sequences = globals
-        .sequences
-        .iter()
-        .zip(0..)
-        .map(|(it, id)| (&it.name, Definition::Sequence(SequenceId(id))));
-    for (name, definition) in rules.chain(subpatterns).chain(callables).chain(sequences) {
+    let rules = globals.rules.iter().map(|it| &it.signature.name);
+    let subpatterns = globals.subpatterns.iter().map(|it| &it.name);
+    let callables = globals.callables.iter().map(|it| &it.signature.name);
+    let sequences = globals.sequences.iter().map(|it| &it.name);
+    let definitions = (rules.zip((0..).map(RuleId).map(Definition::Rule)))
+        .chain(subpatterns.zip((0..).map(SubpatternId).map(Definition::Subpattern)))
+        .chain(callables.zip((0..).map(CallableId).map(Definition::Callable)))
+        .chain(sequences.zip((0..).map(SequenceId).map(Definition::Sequence)));
+    for (name, definition) in definitions {
         let (item, body) = body_of(db, project, definition);
         let (name, file) = (name.clone(), item.file(db));
         let mut origin = Origin { source: source_ids[&file], offset: item.start(db) };

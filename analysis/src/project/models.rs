@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::{Packaged, Project, load};
 use crate::db::{Db, File};
 use crate::ecore::{self, Metamodel, Spelling};
+use crate::files::is_word;
 use crate::ir::Name;
 use crate::items::{Item, file_items};
 use crate::model::{self, BuiltModel, ModelItem};
@@ -123,8 +124,7 @@ fn packages<'db>(db: &'db dyn Db, project: Project<'db>) -> Vec<Name> {
 
 /// What follows each word of `text` that starts with `prefix`.
 fn words_after<'a>(text: &'a str, prefix: &'a str) -> impl Iterator<Item = &'a str> {
-    let starts_word =
-        move |&at: &usize| !text[..at].ends_with(|c: char| c.is_alphanumeric() || c == '_');
+    let starts_word = move |&at: &usize| !text[..at].ends_with(is_word);
     let found = memmem::find_iter(text.as_bytes(), prefix);
     found.filter(starts_word).map(move |at| &text[at + prefix.len()..])
 }

@@ -19,7 +19,7 @@ ast_nodes! {
     TypeofType { path: one(Path) }
     /// Every variable and parameter: `n:N`, `def -e:E->`, `var ::g:int`, `n:N<Node+null>`. See `direction`.
     /// The parameter of an external function has only a type.
-    VarDecl { is_def: flag("def"), is_var: flag("var"), is_ref: flag("ref"), is_global: flag("::"), name: one(Name), annotations: one(Annotations), ty: one(Type), exclusion: one(Exclusion), input_type: one(InputType) }
+    VarDecl { is_def: flag("def"), is_global: flag("::"), name: one(Name), annotations: one(Annotations), ty: one(Type), exclusion: one(Exclusion), input_type: one(InputType) }
     /// `<null>`, `<Super>`, `<Super+null>`
     InputType { ty: one(Type), is_nullable: flag("null") }
     ParamList { params: many(VarDecl), separator: token("---") }
@@ -28,13 +28,13 @@ ast_nodes! {
     /// A model or rule file.
     SourceFile { items: many(Item) }
     /// The older `model M;` and `actions A using M;`
-    Header { is_model: flag("model"), is_actions: flag("actions"), name: one(Name), using: one(Using) }
+    Header { is_model: flag("model"), name: one(Name), using: one(Using) }
     /// `#using "m.gm"`, or the older `using a, b;`
     Using { file: one(Literal), models: many(NameRef) }
     Include { file: one(Literal) }
     Package { name: one(Name), annotations: one(Annotations), items: many(Item) }
     /// See `kind`.
-    Class { is_external: flag("external"), is_abstract: flag("abstract"), is_const: flag("const"), is_arbitrary: flag("arbitrary"), is_directed: flag("directed"), is_undirected: flag("undirected"), name: one(Name), annotations: one(Annotations), external_name: one(ExternalName), supertypes: many(Path), connections: many(Connection), members: many(Member), constructors: many(Constructor) }
+    Class { is_external: flag("external"), is_abstract: flag("abstract"), is_const: flag("const"), is_arbitrary: flag("arbitrary"), is_undirected: flag("undirected"), name: one(Name), annotations: one(Annotations), external_name: one(ExternalName), supertypes: many(Path), connections: many(Connection), members: many(Member), constructors: many(Constructor) }
     /// `<some.HostClass>`
     ExternalName {}
     /// `A[*] --> B[0:1]`, or `copy extends`. See `direction`.
@@ -53,16 +53,16 @@ ast_nodes! {
     /// The key is a `FieldExpr` (`N.attr`) or a `CallExpr` (`countIncident(N, E)`).
     Index { name: one(Name), annotations: one(Annotations), key: one(Expr) }
     /// `external emit class;` and its like
-    ExternalOption { is_emit: flag("emit"), is_graph: flag("graph"), is_copy: flag("copy"), is_equal: flag("~~"), is_less: flag("<") }
+    ExternalOption { is_graph: flag("graph") }
     /// `node edge unique;`, `node edge graph;`, `object class unique;`, `index unique;`. See `kind`.
     ModelOption {}
     /// `for function[parallelize=true];`, also for `equalsAny` and `sequence`
     ParallelOption { subject: one(NameRef), annotations: one(Annotations) }
     Global { decl: one(VarDecl) }
     /// A rule or a test.
-    Action { is_exact: flag("exact"), is_induced: flag("induced"), is_dpo: flag("dpo"), is_dangling: flag("dangling"), is_identification: flag("identification"), is_rule: flag("rule"), is_test: flag("test"), name: one(Name), annotations: one(Annotations), param_list: one(ParamList), return_types: one(ReturnTypes), match_classes: many(Path), pattern: one(Pattern), filters: many(Filter) }
+    Action { is_exact: flag("exact"), is_induced: flag("induced"), is_rule: flag("rule"), is_test: flag("test"), name: one(Name), annotations: one(Annotations), param_list: one(ParamList), return_types: one(ReturnTypes), match_classes: many(Path), pattern: one(Pattern), filters: many(Filter) }
     Subpattern { name: one(Name), annotations: one(Annotations), param_list: one(ParamList), rewrite_params: one(RewriteParams), pattern: one(Pattern) }
-    RewriteParams { is_modify: flag("modify"), is_replace: flag("replace"), param_list: one(ParamList) }
+    RewriteParams { is_replace: flag("replace"), param_list: one(ParamList) }
     /// Members are graphlets, and `DefStmt`s, which here may lack `def`.
     MatchClass { name: one(Name), annotations: one(Annotations), pattern: one(Pattern), filters: many(Filter) }
     /// `filter f<r>(var x:int) { ... }`, `filter f<class C>`

@@ -12,9 +12,7 @@ use std::ops::{Deref, Range};
 use self::cursor::Cursor;
 pub(crate) use self::reparse::{Stretch, reparse};
 use self::tree::{Mark, TreeBuilder};
-use crate::{
-    ErrorKind, Language, MAX_NESTING, Parse, SyntaxError, SyntaxKind, TextRange, TextSize,
-};
+use crate::{Language, MAX_NESTING, Parse, SyntaxError, SyntaxKind, TextRange, TextSize};
 
 const SHARED_TOKENS_PER_FILE: usize = 1021;
 const SHARED_TOKENS_PER_COMMAND: usize = 7;
@@ -34,17 +32,9 @@ pub(crate) fn parse_command(text: &str) -> Parse {
     parse_in_script(text, SHARED_TOKENS_PER_COMMAND, grammar::script::command)
 }
 
-pub(crate) fn parse_sequence(text: &str) -> Parse {
-    parse_fragment(text, grammar::sequences::sequence)
-}
-
 pub(crate) fn parse_expression(text: &str) -> Parse {
-    parse_fragment(text, grammar::expressions::expr)
-}
-
-fn parse_fragment(text: &str, production: fn(&mut Parser)) -> Parse {
     parse_in_script(text, SHARED_TOKENS_PER_COMMAND, |p| {
-        production(p);
+        grammar::expressions::expr(p);
         p.flush_trivia();
         let rest = p.rest();
         if !rest.trim().is_empty() {
@@ -136,11 +126,7 @@ impl<'t> Parser<'t> {
             let Some((kind, length)) = cursor::trivia(rest, self.in_script) else { break };
             if rest[..length].strip_prefix("/*").is_some_and(|comment| !comment.ends_with("*/")) {
                 self.is_muted = false;
-                self.error_at(
-                    ErrorKind::Unterminated,
-                    start..start + 2,
-                    "this comment has no closing `*/`".into(),
-                );
+                self.error_at(start..start + 2, "this comment has no closing `*/`".into());
             }
             self.tree.token(kind, &rest[..length]);
             self.cursor.previous_end += length;
@@ -157,11 +143,7 @@ impl<'t> Parser<'t> {
     fn bump(&mut self) {
         let Some(kind) = self.kind else { return };
         if kind == SyntaxKind::String && !cursor::string(self.rest()).1 {
-            self.error_at(
-                ErrorKind::Unterminated,
-                self.start..self.end,
-                "this string has no closing quote".into(),
-            );
+            self.error_at(self.start..self.end, "this string has no closing quote".into());
         }
         self.bump_as(kind, self.end - self.start);
     }
@@ -219,11 +201,10 @@ impl<'t> Parser<'t> {
         }
     }
 
-    fn error_at(&mut self, kind: ErrorKind, range: Range<usize>, message: String) {
+    fn error_at(&mut self, range: Range<usize>, message: String) {
         if !std::mem::replace(&mut self.is_muted, true) {
             let offset = |at: usize| TextSize::try_from(at).unwrap_or_default();
             self.errors.push(SyntaxError {
-                kind,
                 message,
                 range: TextRange::new(offset(range.start), offset(range.end)),
             });
@@ -232,7 +213,7 @@ impl<'t> Parser<'t> {
 
     /// Reports the current token.
     fn error(&mut self, message: &str) {
-        self.error_at(ErrorKind::Unexpected, self.start..self.end, message.to_owned());
+        self.error_at(self.start..self.end, message.to_owned());
     }
 
     fn expected(&mut self, what: &str) {
@@ -255,7 +236,7 @@ impl<'t> Parser<'t> {
         let last =
             self.text[..self.previous_end].char_indices().next_back().map_or(0, |(at, _)| at);
         let message = format!("expected {what}, found the end of the {place}");
-        self.error_at(ErrorKind::Unexpected, last..self.previous_end, message);
+        self.error_at(last..self.previous_end, message);
     }
 
     /// Runs a production that may recurse. Past the limit, the rest of the file or command is skipped.
@@ -271,7 +252,7 @@ impl<'t> Parser<'t> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
             let message = format!("this is nested more than {MAX_NESTING} levels deep");
-            self.error_at(ErrorKind::TooDeep, self.start..self.end, message);
+            self.error_at(self.start..self.end, message);
             self.skip_while(|_, _| true);
         }
         self.depth <= MAX_NESTING

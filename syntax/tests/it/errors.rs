@@ -1,9 +1,9 @@
 //! What broken text reports, and what survives it.
 
 use expect_test::{Expect, expect};
-use graphlet_syntax::{
-    AstNode, ErrorKind, Language, MAX_NESTING, ast, parse, parse_expression, parse_sequence,
-};
+use graphlet_syntax::{AstNode, Language, MAX_NESTING, ast, parse, parse_expression};
+
+use crate::parse_sequence;
 
 /// Lists the errors, then the names that are still declared.
 fn check(language: Language, text: &str, expected: Expect) {
@@ -149,8 +149,8 @@ fn nesting_is_limited_and_chains_are_not() {
     ];
     for parse in parses {
         assert_eq!(
-            parse.errors.iter().map(|error| error.kind).collect::<Vec<_>>(),
-            [ErrorKind::TooDeep]
+            parse.errors.iter().map(|error| &*error.message).collect::<Vec<_>>(),
+            ["this is nested more than 256 levels deep"]
         );
     }
     let depth = MAX_NESTING - 1;

@@ -5,7 +5,7 @@ mod properties;
 mod reparse;
 mod trees;
 
-use graphlet_syntax::Language;
+use graphlet_syntax::{Language, Parse, parse_command};
 
 /// Valid files that use every construct once.
 const SAMPLES: [(Language, &str); 3] = [
@@ -13,3 +13,7 @@ const SAMPLES: [(Language, &str); 3] = [
     (Language::Rules, include_str!("../samples/all.grg")),
     (Language::Script, include_str!("../samples/all.grs")),
 ];
+
+fn parse_sequence(text: &str) -> Parse {
+    parse_command(&format!("exec {text}"))
+}

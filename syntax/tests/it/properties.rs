@@ -1,6 +1,6 @@
 //! Any text parses to a tree that holds exactly that text.
 
-use graphlet_syntax::{Language, SyntaxElement, parse, parse_command, parse_sequence};
+use graphlet_syntax::{Language, SyntaxElement, parse, parse_command, parse_expression};
 
 use crate::SAMPLES;
 
@@ -58,7 +58,7 @@ fn random_text_is_lossless() {
         for language in [Language::Model, Language::Rules, Language::Script] {
             assert_lossless(&text, language);
         }
-        assert_eq!(parse_sequence(&text).syntax().to_string(), text);
+        assert_eq!(parse_expression(&text).syntax().to_string(), text);
         let command = parse_command(&text).syntax().to_string();
         assert!(text.starts_with(&command) && command.is_empty() == text.is_empty());
     }

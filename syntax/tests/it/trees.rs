@@ -4,10 +4,10 @@ use expect_test::{Expect, expect};
 use graphlet_syntax::ast::{self, Direction, LiteralValue, NestedKind};
 use graphlet_syntax::{
     AstNode, Language, NodeOrToken, Parse, SyntaxKind, SyntaxNode, parse, parse_command,
-    parse_expression, parse_sequence,
+    parse_expression,
 };
 
-use crate::SAMPLES;
+use crate::{SAMPLES, parse_sequence};
 
 /// A tree on one line. Names and literals are shown as their text.
 fn outline(node: &SyntaxNode) -> String {
@@ -32,6 +32,9 @@ fn valid(parse: Parse) -> SyntaxNode {
 
 fn check(parser: fn(&str) -> Parse, texts: &[&str], expected: Expect) {
     let trees = texts.iter().flat_map(|text| valid(parser(text)).children());
+    // Of `exec`, only the sequence is of interest.
+    let sequence = |node: &SyntaxNode| ast::Command::cast(node.clone())?.syntax().last_child();
+    let trees = trees.map(|node| sequence(&node).unwrap_or(node));
     expected.assert_eq(&trees.map(|node| outline(&node) + "\n").collect::<String>());
 }
 

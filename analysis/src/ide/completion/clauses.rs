@@ -3,6 +3,7 @@
 //! Until such a word is whole, the parser takes the call for a comparison. So the text decides.
 
 use super::keywords::Keyword;
+use crate::files::is_word;
 
 /// The clause that can follow `before`, if that ends in a call which has one.
 pub(super) fn after(before: &str) -> Option<Keyword> {
@@ -12,7 +13,7 @@ pub(super) fn after(before: &str) -> Option<Keyword> {
         '}' => (without_group(before, '{', '}')?, '{'),
         _ => return None,
     };
-    let start = rest.trim_end_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
+    let start = rest.trim_end_matches(is_word);
     let follows = |marks: &[char]| start.trim_end().ends_with(marks);
     let start_with =
         ("StartWith", "StartWith{$1}AccumulateBy{${2:previous}:$3, ${4:item}:$5 -> $0}");

@@ -6,6 +6,7 @@ use super::keywords::Keyword;
 use super::ranking::Rank;
 use super::{CompletionItem, CompletionKind};
 use crate::builtins;
+use crate::files::is_word;
 use crate::ide::glossary;
 use crate::ide::units::Unit;
 use crate::scope::Definition;
@@ -24,10 +25,6 @@ enum Match {
     Start,
     LaterWord,
     None,
-}
-
-fn is_word(letter: char) -> bool {
-    letter.is_alphanumeric() || letter == '_'
 }
 
 impl<'a> Offers<'a> {

@@ -10,7 +10,7 @@ use crate::FileDiagnostic;
 use crate::db::{Db, File};
 use crate::diagnostics::codes::exprs::{UNKNOWN_FUNCTION, UNKNOWN_NAME, UNKNOWN_TYPE};
 use crate::diagnostics::codes::sequences::{UNKNOWN_FILTER, UNKNOWN_RULE};
-use crate::files::{FileKind, relative_path};
+use crate::files::{FileKind, is_word, relative_path};
 use crate::ide::units::{is_ecore, is_script};
 use crate::items::{all_items, file_items};
 use crate::project::{self, Project};
@@ -98,7 +98,7 @@ fn ecore_directive(db: &dyn Db, file: File, relative: &str, written: &str) -> Op
     let is_packaged =
         declarations.iter().any(|it| names(written, &qualify(Some(&it.package), &it.name)));
     let model = format!("{}__ecore", Path::new(relative).with_extension("").display());
-    if is_flat && model.chars().all(|it| it.is_alphanumeric() || it == '_') {
+    if is_flat && model.chars().all(is_word) {
         return Some(format!("using {model};"));
     }
     (is_flat || is_packaged).then(|| format!("#using \"{model}.gm\""))

@@ -9,7 +9,7 @@ mod names;
 mod patterns;
 mod rule_calls;
 pub(super) mod script;
-pub(super) mod sequences;
+mod sequences;
 mod statements;
 
 use super::Parser;
