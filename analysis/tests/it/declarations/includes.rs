@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use expect_test::expect;
+use text_size::{TextRange, TextSize};
 
 use super::{open, program, report, show};
 
@@ -79,4 +80,24 @@ fn names_after_the_directive_keep_their_places() {
     assert_eq!(&*target("rewrite.gri").path, Path::new("/rewrite.gri"));
     let offered = analysis.completions(&first, at("nope")).unwrap();
     assert!(offered.iter().any(|item| item.label == "to" && item.range.start() == at("nope")));
+}
+
+#[test]
+fn every_answer_lies_within_the_text_as_it_is_written() {
+    let (analysis, first) = open(&RULE.replace("modify", "replace").replace("nope", "1"));
+    for path in [&*first, Path::new("/rewrite.gri")] {
+        let whole = TextRange::up_to(TextSize::of(&*analysis.text(path).unwrap().unwrap()));
+        let mut ranges: Vec<_> = analysis.tokens(path).unwrap().iter().map(|it| it.range).collect();
+        let hints = analysis.inlay_hints(path, whole).unwrap();
+        ranges.extend(hints.iter().map(|hint| TextRange::empty(hint.offset)));
+        for offset in (0..=whole.end().into()).map(TextSize::new) {
+            ranges.extend(analysis.hover(path, offset).unwrap().map(|it| it.range));
+            ranges.extend(analysis.completions(path, offset).unwrap().iter().map(|it| it.range));
+            ranges
+                .extend(analysis.highlights(path, offset).unwrap().iter().map(|it| it.place.range));
+            let fixes = analysis.quick_fixes(path, TextRange::empty(offset)).unwrap();
+            ranges.extend(fixes.iter().map(|(diagnostic, _)| diagnostic.range));
+        }
+        assert!(!ranges.is_empty() && ranges.iter().all(|range| whole.contains_range(*range)));
+    }
 }
