@@ -30,7 +30,8 @@ pub(super) fn run(Arguments { folder }: Arguments) -> io::Result<ExitCode> {
     };
     write()
         .map_err(|error| io::Error::other(format!("cannot write {}: {error}", folder.display())))?;
-    let script = folder.join("main.grs");
-    error_line(&format!("Created a project. Run it with: graphlet run {}", script.display()));
+    let script = folder.join("main.grs").display().to_string();
+    let quote = if script.contains(' ') { "\"" } else { "" };
+    error_line(&format!("Created a project. Run it with: graphlet run {quote}{script}{quote}"));
     Ok(ExitCode::SUCCESS)
 }

@@ -9,7 +9,8 @@ const MODEL: (&str, &str) = ("m.gm", "node class City { tags:set<int>; }");
 #[test]
 fn a_new_project_is_clean_and_runs_and_is_never_overwritten() {
     let folder = Folder::with(&[]);
-    assert_eq!(folder.graphlet(&["new", "my project"]).status, 0);
+    let new = folder.graphlet(&["new", "my project"]);
+    assert!(new.status == 0 && new.errors.contains("graphlet run \"my project"), "{}", new.errors);
     assert_eq!(
         folder.graphlet(&["check", "my project"]).out,
         "Checked 3 files: 0 errors, 0 warnings\n"
