@@ -23,6 +23,18 @@ fn soon_cancelled(host: &MemoryHost, setup: &str) -> Shell {
 }
 
 #[test]
+fn the_loops_of_a_sequence_can_be_cancelled() {
+    let setup = "new graph m\nexec { ::a = array<int>[1] } ;> ({ ::a = ::a + ::a })[13]";
+    for endless in [
+        "exec for{x in ::a; for{y in ::a; for{z in ::a; true}}}",
+        "exec for{i:int in [0:2000000000]; for{j:int in [0:2000000000]; true}}",
+    ] {
+        let mut shell = soon_cancelled(&host("//- m.gm"), setup);
+        assert!(shell.run_commands(endless).unwrap_err().is_cancellation(), "{endless}");
+    }
+}
+
+#[test]
 fn a_cancelled_export_leaves_the_old_file() {
     let host = host("//- m.gm\nnode class N { s:string; }\n//- old.grs\nold");
     let nodes = "new n:N\nexec { ::n.s = ::s }\n".repeat(40);
