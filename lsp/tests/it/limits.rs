@@ -206,6 +206,15 @@ fn a_file_that_is_too_large_is_refused() {
 }
 
 #[test]
+fn a_body_includes_up_to_1_mib() {
+    let folder = project("rule r {\n#include \"part.gri\"\nmodify {} }", "exec r");
+    folder.write("part.gri", " ".repeat((1 << 20) - 100));
+    folder.accepted();
+    folder.write("part.gri", " ".repeat(1 << 20));
+    folder.refused(&["r.grg:2", "1 MiB"]);
+}
+
+#[test]
 fn a_graph_file_with_an_endless_line_is_refused() {
     let folder = project("", "import zeros.grs r.grg");
     folder.write_hollow("zeros.grs", 257 << 20);
