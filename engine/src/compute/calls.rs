@@ -54,8 +54,7 @@ impl Call {
     #[inline(always)]
     fn prepare(&self, m: &mut Machine, start: usize) -> Result<CallableId, Fault> {
         for arg in &self.args.0 {
-            let value = arg.get(m)?;
-            m.stack.push(value);
+            arg.push(m)?;
         }
         match &self.callee {
             Callee::Free(id) => Ok(*id),

@@ -58,12 +58,17 @@ impl Source {
         }
     }
 
-    /// Puts the value on the stack. A node goes there straight from a register.
+    /// Puts the value on the stack. A node or an `int` goes there straight from a register.
     #[inline(always)]
     pub(crate) fn push(&self, m: &mut Machine) -> Result<(), Fault> {
         let node = match self {
             &Source::Slot(slot) if let &Value::Node(node) = m.slot(slot) => Some(node),
             Source::Global(global) => global.node(m),
+            Source::Int(code) => {
+                let number = code(m)?;
+                m.stack.extend([number].into_iter().map(Value::Int));
+                return Ok(());
+            }
             _ => None,
         };
         match node {

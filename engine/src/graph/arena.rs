@@ -163,6 +163,14 @@ impl Arena {
         self.records.len() >= 100_000
     }
 
+    /// Starts to load an edge's ends, or a node's first edges, into the cache.
+    #[inline(always)]
+    pub(crate) fn prefetch_ends(&self, index: Index) {
+        for end in self[index].ends {
+            prefetch(self.records.as_ptr().wrapping_add(end as usize));
+        }
+    }
+
     /// How many of the buried elements no hold covers.
     #[inline(always)]
     fn releasable(&self) -> u64 {
@@ -314,6 +322,15 @@ impl Store {
         if tag != self.tag(elem) {
             set_growing(&mut self.arena.tags, elem.index(), tag);
         }
+    }
+}
+
+#[inline(always)]
+fn prefetch(_record: *const Record) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: Every x86-64 processor has the instruction, and it is a hint that reads no memory.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_record.cast());
     }
 }
 

@@ -204,7 +204,9 @@ impl Part {
         });
         let shape = Rc::new(shape(c, pattern, title, &used));
         let created = pattern.rewrite.iter().flat_map(created_locals);
-        let rewrite_slots: Vec<_> = created.map(|local| c.slot(local)).collect();
+        let defs = pattern.rewrite.iter().flat_map(|it| &it.defs).map(|def| def.local);
+        let mut rewrite_slots: Vec<_> = created.chain(defs).map(|local| c.slot(local)).collect();
+        rewrite_slots.extend(yields.counts.iter().map(|&(_, slot)| slot));
         let child_locs = (pattern.iterateds.iter().map(|iterated| iterated.pattern.loc))
             .chain(pattern.alternatives.iter().map(|alternative| alternative.loc))
             .chain(pattern.usages.iter().map(|usage| usage.loc));

@@ -14,6 +14,12 @@ const SCAN_LIMIT: usize = 16;
 #[derive(Clone, Debug)]
 pub struct Table<V> {
     slots: Vec<Option<(Value, V)>>,
+    /// Most tables stay small and lose no key, and so never need it.
+    extra: Option<Box<Extra>>,
+}
+
+#[derive(Clone, Debug, Default)]
+struct Extra {
     freed: Vec<u32>,
     /// Slots by key, filled once there are more than [`SCAN_LIMIT`].
     index: HashTable<u32>,
@@ -21,7 +27,7 @@ pub struct Table<V> {
 
 impl<V> Default for Table<V> {
     fn default() -> Self {
-        Self { slots: Vec::new(), freed: Vec::new(), index: HashTable::new() }
+        Self { slots: Vec::new(), extra: None }
     }
 }
 
@@ -41,7 +47,7 @@ impl<V> Table<V> {
     }
 
     pub fn len(&self) -> usize {
-        self.slots.len() - self.freed.len()
+        self.slots.len() - self.extra.as_ref().map_or(0, |extra| extra.freed.len())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -61,7 +67,7 @@ impl<V> Table<V> {
         if let Some(slot) = self.slot_of(&key) {
             return self.slots[slot].replace((key, value)).map(|(_, old)| old);
         }
-        let slot = match self.freed.pop() {
+        let slot = match self.extra.as_mut().and_then(|extra| extra.freed.pop()) {
             Some(slot) => {
                 self.slots[slot as usize] = Some((key, value));
                 slot as usize
@@ -72,7 +78,7 @@ impl<V> Table<V> {
             }
         };
         if self.is_indexed() {
-            let outgrew_scan = self.index.len() + 1 < self.len();
+            let outgrew_scan = self.extra.get_or_insert_default().index.len() + 1 < self.len();
             self.index_slots(if outgrew_scan { 0..self.slots.len() } else { slot..slot + 1 });
         }
         None
@@ -80,20 +86,21 @@ impl<V> Table<V> {
 
     pub(crate) fn remove(&mut self, key: &Value) -> Option<V> {
         let slot = if self.is_indexed() {
-            let found =
-                self.index.find_entry(hash(key), |&at| holds(&self.slots[at as usize], key));
-            found.ok()?.remove().0
+            let index = &mut self.extra.as_mut()?.index;
+            index.find_entry(hash(key), |&at| holds(&self.slots[at as usize], key)).ok()?.remove().0
         } else {
             self.slot_of(key)? as u32
         };
-        self.freed.push(slot);
+        self.extra.get_or_insert_default().freed.push(slot);
         self.slots[slot as usize].take().map(|(_, value)| value)
     }
 
     pub(crate) fn clear(&mut self) {
         self.slots.clear();
-        self.freed.clear();
-        self.index.clear();
+        if let Some(extra) = &mut self.extra {
+            extra.freed.clear();
+            extra.index.clear();
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&Value, &V)> {
@@ -106,7 +113,7 @@ impl<V> Table<V> {
 
     /// The key at `position` in the order of iteration.
     pub(crate) fn nth(&self, position: usize) -> Option<&Value> {
-        if self.freed.is_empty() {
+        if self.len() == self.slots.len() {
             self.slots.get(position)?.as_ref().map(|(key, _)| key)
         } else {
             self.keys().nth(position)
@@ -131,7 +138,8 @@ impl<V> Table<V> {
     #[inline]
     fn slot_of(&self, key: &Value) -> Option<usize> {
         if self.is_indexed() {
-            let found = self.index.find(hash(key), |&at| holds(&self.slots[at as usize], key));
+            let index = &self.extra.as_ref()?.index;
+            let found = index.find(hash(key), |&at| holds(&self.slots[at as usize], key));
             found.map(|&at| at as usize)
         } else {
             match *key {
@@ -146,13 +154,13 @@ impl<V> Table<V> {
     }
 
     fn index_slots(&mut self, filled: std::ops::Range<usize>) {
-        let slots = &self.slots;
+        let (slots, index) = (&self.slots, &mut self.extra.get_or_insert_default().index);
         let hash_at = |&at: &u32| slots[at as usize].as_ref().map_or(0, |(key, _)| hash(key));
-        if self.index.is_empty() {
-            self.index.reserve(slots.capacity(), hash_at);
+        if index.is_empty() {
+            index.reserve(slots.capacity(), hash_at);
         }
         for at in filled.map(|at| at as u32) {
-            self.index.insert_unique(hash_at(&at), at, hash_at);
+            index.insert_unique(hash_at(&at), at, hash_at);
         }
     }
 }

@@ -73,7 +73,7 @@ impl Account {
         let before = self.reviewed.replace(now);
         let (work, results) = (now.0 - before.0, now.1 - before.1);
         // Reviews grow rarer as long as they change nothing, so they never cost much.
-        self.next_review.set(now.0 + (work + work / 4).clamp(FIRST_REVIEW, FIRST_REVIEW << 6));
+        self.next_review.set(now.0 + (3 * work).clamp(FIRST_REVIEW, FIRST_REVIEW << 6));
         work > TOLERATED_WORK * results
     }
 }

@@ -7,6 +7,10 @@ use crate::rules::plan::steps::{Bind, CURSOR_SIZE, End, Ends, Follow, Lookup, Re
 /// The current element of a ring, how many of it are left, and which ring it is.
 type Cursor = [u32; CURSOR_SIZE];
 
+/// In a class with more elements than this, the neighbours of the next few are fetched ahead.
+const LEAST_SCOUTED: u32 = 1024;
+const SCOUT_LEAD: u32 = 8;
+
 /// What is left to walk of one ring of edges.
 #[derive(Clone, Copy)]
 struct Ring {
@@ -40,9 +44,18 @@ impl<S: Site> Search<'_, S> {
     pub(super) fn lookup(&mut self, step: &Lookup, rest: &[Step], cursor: Cursor) -> Flow {
         let [mut current, mut left, mut next_class] = cursor;
         loop {
+            let (mut scout, mut lead) = (current, 0);
             while left > 0 {
                 let arena = self.site.reading().arena;
                 let (elem, next) = (arena.elem(current), arena.next_in_class(current));
+                if left > LEAST_SCOUTED && !rest.is_empty() {
+                    if lead < SCOUT_LEAD {
+                        (scout, lead) = (arena.next_in_class(scout), lead + 1);
+                        arena.prefetch_ends(scout);
+                    }
+                    scout = arena.next_in_class(scout);
+                    arena.prefetch_ends(scout);
+                }
                 let mut flow = self.spend(1);
                 if flow == Flow::Next && self.is_free(&step.bind, elem) {
                     self.registers[step.bind.register] = current;
