@@ -59,6 +59,13 @@ impl Random {
         (0..most.min(count)).map(|_| left.remove(self.below(left.len()))).collect()
     }
 
+    /// GrShell shuffles in another way than a rule file's code does.
+    pub(crate) fn shuffle_as_script<T>(&mut self, items: &mut [T]) {
+        for index in 0..items.len().saturating_sub(1) {
+            items.swap(index, index + self.below(items.len() - index));
+        }
+    }
+
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {
         for index in 0..items.len() {
             items.swap(index, self.below(index + 1));
@@ -84,7 +91,7 @@ mod tests {
     }
 
     #[test]
-    fn shuffles_as_grshell_does() {
+    fn shuffles_as_a_rule_file_does() {
         let mut items = [3, 1, 4, 1, 5, 9, 2, 6];
         Random::seeded(42).shuffle(&mut items);
         assert_eq!(items, [5, 9, 1, 1, 6, 2, 3, 4]);

@@ -108,7 +108,7 @@ impl Machine {
 }
 
 /// Whether values of this type cannot be null.
-pub(super) fn is_unboxed(ty: &Type) -> bool {
+pub(crate) fn is_unboxed(ty: &Type) -> bool {
     use Type::*;
     matches!(ty, Boolean | Byte | Short | Int | Long | Float | Double | Enum(_))
 }

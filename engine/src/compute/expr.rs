@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use graphlet_analysis::ir::{
-    AttrId, BinaryOp, Builtin, ClassId, Expr, ExprKind, Loc, Member, Type,
+    AttrId, BinaryOp, Builtin, ClassId, ContainerOp, Expr, ExprKind, Loc, Member, Type,
 };
 
 use super::check::Check;
 use super::operators::unary;
 use super::{Compiler, Eval, IteratedUse, Source};
-use crate::builtins::{self, entry, entry_type, expected};
+use crate::builtins::{self, Args, entry, entry_type, expected};
 use crate::fault::{Blame, Fault};
 use crate::machine::Machine;
 use crate::value::Value;
@@ -71,6 +71,12 @@ impl Compiler<'_> {
                     value if check.surely_passes(&value) => Ok(value),
                     value => m.cast(value, &ty).at(&place),
                 })
+            }
+            ExprKind::Builtin(Builtin::Container(ContainerOp::Shuffle), args)
+                if self.in_script() =>
+            {
+                let args = self.sources(args);
+                Box::new(move |m| args.with(m, shuffled_in_script).at(&place))
             }
             ExprKind::Builtin(op, args) => {
                 let ty = Rc::new(self.result_type(op, &expr.ty));
@@ -181,6 +187,15 @@ impl Compiler<'_> {
             Ok(object)
         })
     }
+}
+
+fn shuffled_in_script(m: &mut Machine, args: &[Value]) -> Result<Value, Fault> {
+    let array = Args(args).get(0);
+    let (Some(ty), Some(mut items)) = (array.container_type(), array.to_vec()) else {
+        return Err(expected("a container", array));
+    };
+    m.random.shuffle_as_script(&mut items);
+    Ok(Value::collection(ty.clone(), items))
 }
 
 /// A container of type `ty` with those entries of `other` that fit it.

@@ -23,6 +23,7 @@ use graphlet_analysis::ir::{Expr, Stmt, Type};
 
 pub(crate) use calls::{Routines, external};
 pub(crate) use compiler::{Compiler, IteratedUse};
+pub(crate) use convert::is_unboxed;
 pub(crate) use index::{IndexAccess, IndexWalk};
 pub(crate) use operand::{Operand, Source};
 pub(crate) use scalar::{Number, Scalar};

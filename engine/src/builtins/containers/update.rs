@@ -1,10 +1,10 @@
 //! Container methods that change their receiver.
 
-use graphlet_analysis::ir::{BinaryOp, UpdateOp};
+use graphlet_analysis::ir::{BinaryOp, Type, UpdateOp};
 
 use super::combine_in_place;
 use crate::builtins::args::{Args, expected, position};
-use crate::compute::Scalar;
+use crate::compute::{Scalar, is_unboxed};
 use crate::fault::{Fault, fail};
 use crate::value::Value;
 
@@ -32,13 +32,16 @@ pub(crate) fn update(container: &Value, op: UpdateOp, args: &[Value]) -> Result<
     }
 }
 
-/// `add` with one argument.
+/// `add` with one argument. In a map, the key gets null, if its values can be that.
 #[inline]
 pub(crate) fn append(container: &Value, item: Value) -> Result<(), Fault> {
     match container {
         Value::Set(set) => _ = set.items_mut().add(item),
         Value::Array(array) => array.items_mut().push(item),
         Value::Deque(deque) => deque.items_mut().push_back(item),
+        Value::Map(map) if matches!(&**map.ty(), Type::Map(_, range) if !is_unboxed(range)) => {
+            map.items_mut().insert(item, Value::Null);
+        }
         Value::Map(_) => fail!("adding to a map takes a key and a value"),
         _ => return Err(expected("a container", container)),
     }

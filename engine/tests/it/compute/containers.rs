@@ -141,3 +141,16 @@ fn a_sequence_copies_an_attribute_that_it_reads() {
         &[("::list", "[1]"), ("::n.list", "[2]")],
     );
 }
+
+#[test]
+fn a_script_shuffles_and_adds_to_maps_as_grshell_does() {
+    let script = "new graph m.gm
+        randomseed 42
+        exec {emit(array<int>[1,2,3,4,5,6,7,8].shuffle())}
+        exec {::m = map<int, Node>{}; ::m.add(3); emit(::m.size(), ::m[3] == null)}
+        exec {::m = map<int, int>{}; ::m.add(3)}
+        //- m.gm";
+    let expected =
+        "[6,2,3,1,5,4,8,7]\n1True\nerror: main.grs:5: adding to a map takes a key and a value\n";
+    assert_eq!(crate::support::emitted(script), expected);
+}
