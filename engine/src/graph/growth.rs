@@ -1,7 +1,7 @@
 //! How the store's large tables grow.
 
-/// From this size on, a table asks for huge pages.
-const LARGE_BYTES: usize = 2 << 20;
+/// From this size on, a table asks for huge pages, of which the last is half wasted.
+const LARGE_BYTES: usize = 6 << 20;
 
 /// What a table reserves when it becomes large. Untouched pages cost nothing, and a table that
 /// moves loses its huge pages.

@@ -8,7 +8,10 @@ use super::{Elem, ElemMap, GraphId, Store};
 
 #[derive(Clone, Default)]
 pub(super) struct UniqueIds {
-    holders: Vec<Index>,
+    /// All ids are below this.
+    limit: u32,
+    /// By id. It is built at the first look-up.
+    holders: Option<Vec<Index>>,
     free: BinaryHeap<Reverse<u32>>,
 }
 
@@ -19,26 +22,39 @@ impl Store {
         self.arena.unique_ids.get(elem.index() as usize).copied()
     }
 
-    pub(crate) fn element_with_unique_id(&self, graph: GraphId, id: i64) -> Option<Elem> {
-        let holder = self.graphs[graph.index()].unique.holders.get(usize::try_from(id).ok()?)?;
-        (*holder != NIL).then(|| self.elem_at(*holder))
+    pub(crate) fn element_with_unique_id(&mut self, graph: GraphId, id: i64) -> Option<Elem> {
+        let holders = self.graphs[graph.index()].unique.holders.take().unwrap_or_else(|| {
+            let mut holders = Vec::new();
+            for elem in self.all_elements(graph) {
+                self.unique_id(elem).inspect(|&id| set_growing(&mut holders, id, elem.index()));
+            }
+            holders
+        });
+        let holders = self.graphs[graph.index()].unique.holders.insert(holders);
+        let holder = *holders.get(usize::try_from(id).ok()?)?;
+        (holder != NIL).then(|| self.elem_at(holder))
     }
 
     pub(super) fn assign_unique_id(&mut self, graph: GraphId, elem: Elem) {
         let ids = &mut self.graphs[graph.index()].unique;
-        let id = ids.free.pop().map_or(ids.holders.len() as u32, |Reverse(id)| id);
+        let id = ids.free.pop().map_or(ids.limit, |Reverse(id)| id);
+        ids.limit = ids.limit.max(id + 1);
         self.give_unique_id(graph, elem, id);
     }
 
     fn give_unique_id(&mut self, graph: GraphId, elem: Elem, id: u32) {
-        set_growing(&mut self.graphs[graph.index()].unique.holders, id, elem.index());
+        if let Some(holders) = &mut self.graphs[graph.index()].unique.holders {
+            set_growing(holders, id, elem.index());
+        }
         set_growing(&mut self.arena.unique_ids, elem.index(), id);
     }
 
     pub(super) fn release_unique_id(&mut self, graph: GraphId, elem: Elem) {
         let id = self.arena.unique_ids[elem.index() as usize];
         let ids = &mut self.graphs[graph.index()].unique;
-        ids.holders[id as usize] = NIL;
+        if let Some(holders) = &mut ids.holders {
+            holders[id as usize] = NIL;
+        }
         ids.free.push(Reverse(id));
     }
 
