@@ -17,10 +17,19 @@ pub(crate) type Index = u32;
 /// No element. The record at this index is never handed out.
 pub(super) const NIL: Index = 0;
 
+const CLASS_BITS: u32 = 15;
+const CLASS_MASK: u32 = (1 << CLASS_BITS) - 1;
+
+/// A stamp leaves the highest three bits of a word to a record's flags.
+const STAMP_MASK: u32 = u32::MAX >> 3;
+
+/// No element has this class or this generation.
+const NO_STAMP: u32 = STAMP_MASK;
+
 /// A node or an edge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Elem(
-    /// From the low end: the index, 16 bits of class, and how often the record has been reused.
+    /// From the low end: the index, the class, and how often the record has been reused.
     /// The last two are its stamp.
     u64,
 );
@@ -38,7 +47,7 @@ impl Elem {
 
     #[inline(always)]
     pub(crate) fn class(self) -> ClassId {
-        ClassId(self.stamp() & 0xFFFF)
+        ClassId(self.stamp() & CLASS_MASK)
     }
 
     /// Unique among the living elements of all graphs, and below [`Store::index_limit`].
@@ -77,9 +86,8 @@ pub(super) struct Link {
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 pub(crate) struct Record {
-    stamp: u32,
-    /// `ALIVE`, `TEXT_NAME`, `RETYPED` and, above them, its graph.
-    pub(super) flags: u32,
+    /// The stamp of its element, and its flags.
+    head: u32,
     /// By `Side`: an edge's source and target, or the heads of a node's two rings of edges.
     pub(super) ends: [Index; 2],
     /// An edge's places in the rings of its source and target, then any element's in its class's.
@@ -92,32 +100,40 @@ pub(crate) struct Record {
     pub(super) name: u32,
 }
 
-const _: () = assert!(size_of::<Record>() == 48);
+const _: () = assert!(size_of::<Record>() == 44);
+
+#[derive(Clone, Copy)]
+pub(super) enum Flag {
+    Alive = 29,
+    /// Its name is a text, not a number.
+    TextName = 30,
+    Retyped = 31,
+}
 
 impl Record {
-    const ALIVE: u32 = 1;
-    pub(super) const TEXT_NAME: u32 = 2;
-    pub(super) const RETYPED: u32 = 4;
-    const GRAPH_SHIFT: u32 = 3;
-
     #[inline(always)]
-    pub(super) fn graph(&self) -> GraphId {
-        GraphId(self.flags >> Record::GRAPH_SHIFT)
+    fn stamp(&self) -> u32 {
+        self.head & STAMP_MASK
     }
 
     #[inline(always)]
     pub(super) fn class(&self) -> ClassId {
-        ClassId(self.stamp & 0xFFFF)
+        ClassId(self.head & CLASS_MASK)
+    }
+
+    #[inline(always)]
+    pub(super) fn has(&self, flag: Flag) -> bool {
+        self.head >> flag as u32 & 1 == 1
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, flag: Flag, is_set: bool) {
+        self.head = self.head & !(1 << flag as u32) | u32::from(is_set) << flag as u32;
     }
 
     #[inline(always)]
     pub(super) fn is_alive(&self) -> bool {
-        self.flags & Record::ALIVE != 0
-    }
-
-    #[inline(always)]
-    pub(super) fn set_alive(&mut self, alive: bool) {
-        self.flags = self.flags & !Record::ALIVE | u32::from(alive);
+        self.has(Flag::Alive)
     }
 }
 
@@ -139,6 +155,10 @@ pub(crate) struct Arena {
     /// How many have left `buried` so far.
     exhumed: u64,
     holds: Holds,
+    /// The graph of the first element. Most runs have no other, and so need no table of graphs.
+    home: GraphId,
+    /// By index, as far as any element is not at home: the bits in which its graph differs.
+    graphs: Vec<u32>,
     /// By index, where the model has unique ids.
     pub(super) unique_ids: Vec<u32>,
     /// By index, as far as any is set.
@@ -148,11 +168,13 @@ pub(crate) struct Arena {
 impl Arena {
     pub(super) fn new() -> Arena {
         Arena {
-            records: vec![Record { stamp: u32::MAX, ..Record::default() }],
+            records: vec![Record { head: NO_STAMP, ..Record::default() }],
             buried: VecDeque::new(),
             retyped: Vec::new(),
             exhumed: 0,
             holds: Holds::default(),
+            home: GraphId::default(),
+            graphs: Vec::new(),
             unique_ids: Vec::new(),
             tags: Vec::new(),
         }
@@ -183,7 +205,22 @@ impl Arena {
     /// The element's record, unless it has been reused.
     #[inline(always)]
     pub(super) fn get(&self, elem: Elem) -> Option<&Record> {
-        self.records.get(elem.index() as usize).filter(|record| record.stamp == elem.stamp())
+        self.records.get(elem.index() as usize).filter(|record| record.stamp() == elem.stamp())
+    }
+
+    #[inline(always)]
+    pub(super) fn graph(&self, index: Index) -> GraphId {
+        GraphId(self.home.0 ^ self.graphs.get(index as usize).copied().unwrap_or(0))
+    }
+
+    #[inline(always)]
+    fn set_graph(&mut self, index: Index, graph: GraphId) {
+        if graph != self.graph(index) {
+            if self.records.len() == 2 {
+                self.home = graph;
+            }
+            set_growing(&mut self.graphs, index, self.home.0 ^ graph.0);
+        }
     }
 
     /// Whether the element is still in its graph. None if it is not even readable.
@@ -194,7 +231,7 @@ impl Arena {
 
     #[inline(always)]
     pub(crate) fn elem(&self, index: Index) -> Elem {
-        Elem::new(index, self[index].stamp)
+        Elem::new(index, self[index].stamp())
     }
 }
 
@@ -226,10 +263,10 @@ impl Store {
             records.push(Record::default());
             (records.len() as Index - 1, 0)
         });
-        let stamp = generation << 16 | class.0;
+        let stamp = generation << CLASS_BITS | class.0;
         let attributes = self.allocate_attributes(class);
-        let flags = graph.0 << Record::GRAPH_SHIFT;
-        self.arena[index] = Record { stamp, flags, attributes, ..Record::default() };
+        self.arena[index] = Record { head: stamp, attributes, ..Record::default() };
+        self.arena.set_graph(index, graph);
         Elem::new(index, stamp)
     }
 
@@ -247,9 +284,9 @@ impl Store {
                 *tag = 0;
             }
             // A record whose generations have run out is given up, so that no stamp comes twice.
-            self.arena[index].stamp = u32::MAX;
-            let generation = (record.stamp >> 16) + 1;
-            if generation < 0xFFFF {
+            self.arena[index].head = NO_STAMP;
+            let generation = (record.stamp() >> CLASS_BITS) + 1;
+            if generation < NO_STAMP >> CLASS_BITS {
                 return Some((index, generation));
             }
         }
@@ -259,7 +296,7 @@ impl Store {
     /// Lets a deleted element's record be reused, after a while.
     #[inline]
     pub(super) fn bury(&mut self, index: Index) {
-        if self.arena[index].flags & Record::RETYPED == 0 {
+        if !self.arena[index].has(Flag::Retyped) {
             self.arena.buried.push_back(index);
         } else {
             self.arena.retyped.push(index);

@@ -2,7 +2,7 @@
 
 use graphlet_analysis::ir::ClassId;
 
-use super::arena::{Link, Record};
+use super::arena::{Flag, Link};
 use super::log::{Change, Undo};
 use super::rings::CLASS_LINK;
 use super::{Elem, GraphId, Side, Store};
@@ -102,7 +102,7 @@ impl Store {
     /// Puts a named record into its graph.
     #[inline(always)]
     pub(super) fn insert(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
-        self.arena[elem.index()].set_alive(true);
+        self.arena[elem.index()].set(Flag::Alive, true);
         self.link_class(graph, elem);
         if is_edge {
             self.link_end(elem.index(), Side::Source);
@@ -152,7 +152,7 @@ impl Store {
     #[inline(always)]
     fn extract(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
         let logged = self.watched && self.before_extraction(graph, elem);
-        self.arena[elem.index()].set_alive(false);
+        self.arena[elem.index()].set(Flag::Alive, false);
         self.unlink_class(graph, elem);
         if is_edge {
             self.unlink_end(elem.index(), Side::Source);
@@ -218,11 +218,11 @@ impl Store {
             self.take_over_unique_id(graph, old, new);
         }
         let record = &mut self.arena[new.index()];
-        record.flags &= !Record::RETYPED;
-        record.set_alive(true);
+        record.set(Flag::Retyped, false);
+        record.set(Flag::Alive, true);
         let (record, successor) = (&mut self.arena[old.index()], new.to_word());
-        record.set_alive(false);
-        record.flags |= Record::RETYPED;
+        record.set(Flag::Alive, false);
+        record.set(Flag::Retyped, true);
         record.links[CLASS_LINK] =
             Link { previous: successor as u32, next: (successor >> 32) as u32 };
         // GrGen.NET counts a node's retyping twice.
@@ -244,7 +244,7 @@ impl Store {
             if record.is_alive() {
                 return Some(elem);
             }
-            if record.flags & Record::RETYPED == 0 {
+            if !record.has(Flag::Retyped) {
                 return None;
             }
             let Link { previous, next } = record.links[CLASS_LINK];

@@ -195,7 +195,7 @@ impl Store {
                 if is_edge && !Side::BOTH.into_iter().all(has_end) {
                     self.bury(elem.index());
                 } else {
-                    self.insert(self.arena[elem.index()].graph(), elem, is_edge);
+                    self.insert(self.arena.graph(elem.index()), elem, is_edge);
                 }
             }
             Undo::Retyped { old, new } => match self.graph_id_of(new) {
@@ -204,7 +204,7 @@ impl Store {
             },
             Undo::Redirected(edge, ends) => {
                 self.redirect(edge, ends.map(Some))?;
-                let graph = self.arena[edge.index()].graph();
+                let graph = self.arena.graph(edge.index());
                 self.unlink_class(graph, edge);
                 self.link_class(graph, edge);
                 self.graphs[graph.index()].changes += 1;

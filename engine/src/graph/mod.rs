@@ -31,6 +31,7 @@ use graphlet_analysis::ir::{ClassId, Model, Name};
 
 pub(crate) use arena::Arena;
 pub use arena::Elem;
+use arena::Flag;
 pub(crate) use arena::Index;
 use attributes::Attributes;
 pub(crate) use census::ClassFilter;
@@ -134,7 +135,7 @@ impl Store {
     fn free_dropped_graphs(&mut self) {
         while let Some(id) = self.dropped.pop() {
             for elem in self.all_elements(id).collect::<Vec<_>>() {
-                self.arena[elem.index()].set_alive(false);
+                self.arena[elem.index()].set(Flag::Alive, false);
                 self.bury(elem.index());
             }
             self.graphs[id.index()] = Graph::default();
@@ -211,7 +212,10 @@ impl Store {
     /// The graph that holds the element, unless it has been deleted.
     #[inline]
     pub(crate) fn graph_id_of(&self, elem: Elem) -> Option<GraphId> {
-        self.arena.get(elem).filter(|record| record.is_alive()).map(|record| record.graph())
+        self.arena
+            .get(elem)
+            .filter(|record| record.is_alive())
+            .map(|_| self.arena.graph(elem.index()))
     }
 
     pub(crate) fn graph_of(&self, elem: Elem) -> Option<GraphRef> {

@@ -5,7 +5,7 @@ use std::fmt;
 use graphlet_analysis::ir::{ClassId, Name};
 use rustc_hash::FxHashMap;
 
-use super::arena::{Index, Record};
+use super::arena::{Flag, Index, Record};
 use super::by_number::ByNumber;
 use super::log::{Change, Undo};
 use super::{Elem, GraphId, Store};
@@ -59,7 +59,7 @@ impl Store {
     /// A deleted element keeps its name while it stays readable.
     pub(crate) fn name(&self, elem: Elem) -> ElemName<'_> {
         match self.arena.get(elem) {
-            Some(record) if record.flags & Record::TEXT_NAME == 0 => ElemName::Number(record.name),
+            Some(record) if !record.has(Flag::TextName) => ElemName::Number(record.name),
             Some(record) => ElemName::Text(&self.texts.texts[record.name as usize]),
             None => ElemName::Text("(deleted)"),
         }
@@ -130,7 +130,7 @@ impl Store {
             let (mut index, count) = self.class_ring(graph, class);
             for _ in 0..count {
                 self.free_name(&{ self.arena[index] });
-                self.arena[index].flags &= !Record::TEXT_NAME;
+                self.arena[index].set(Flag::TextName, false);
                 self.name_automatically(graph, self.elem_at(index));
                 index = self.arena.next_in_class(index);
             }
@@ -187,7 +187,8 @@ impl Store {
 
     fn give_number(&mut self, graph: GraphId, elem: Elem, number: u32) {
         let record = &mut self.arena[elem.index()];
-        (record.name, record.flags) = (number, record.flags & !Record::TEXT_NAME);
+        record.name = number;
+        record.set(Flag::TextName, false);
         let names = &mut self.graphs[graph.index()].names;
         names.chosen_below = names.chosen_below.max(u64::from(number) + 1);
     }
@@ -200,12 +201,13 @@ impl Store {
         });
         texts[position as usize] = text;
         let record = &mut self.arena[elem.index()];
-        (record.name, record.flags) = (position, record.flags | Record::TEXT_NAME);
+        record.name = position;
+        record.set(Flag::TextName, true);
     }
 
     pub(super) fn copy_name(&mut self, graph: GraphId, from: Elem, to: Elem) {
-        let Record { name, flags, .. } = self.arena[from.index()];
-        if flags & Record::TEXT_NAME == 0 {
+        let record @ Record { name, .. } = self.arena[from.index()];
+        if !record.has(Flag::TextName) {
             self.give_number(graph, to, name);
         } else {
             self.give_text(to, self.texts.texts[name as usize].clone());
@@ -220,7 +222,7 @@ impl Store {
 
     #[inline(always)]
     pub(super) fn free_name(&mut self, record: &Record) {
-        if record.flags & Record::TEXT_NAME != 0 {
+        if record.has(Flag::TextName) {
             self.texts.texts[record.name as usize] = Name::default();
             self.texts.free.push(record.name);
         }
@@ -229,7 +231,7 @@ impl Store {
     #[inline(always)]
     pub(super) fn enter_name(&mut self, graph: GraphId, elem: Elem) {
         let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index()]);
-        if record.flags & Record::TEXT_NAME == 0 {
+        if !record.has(Flag::TextName) {
             if let Some(table) = &mut names.by_number {
                 table.insert(record.name, elem.index());
             }
@@ -241,7 +243,7 @@ impl Store {
     #[inline(always)]
     pub(super) fn withdraw_name(&mut self, graph: GraphId, elem: Elem) {
         let (names, record) = (&mut self.graphs[graph.index()].names, &self.arena[elem.index()]);
-        if record.flags & Record::TEXT_NAME == 0 {
+        if !record.has(Flag::TextName) {
             if let Some(table) = &mut names.by_number {
                 table.remove(record.name);
             }

@@ -287,7 +287,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn turn_class_ring(&mut self, index: Index) {
         let record = &self.arena[index];
-        let ring = &mut self.graphs[record.graph().index()].rings[record.class().index()];
+        let ring = &mut self.graphs[self.arena.graph(index).index()].rings[record.class().index()];
         ring.first = record.links[CLASS_LINK].next;
     }
 

@@ -65,9 +65,7 @@ pub(crate) fn why_not(
         }
         let rule = rule.part.shape.name.to_string();
         Ok(Some(Explanation {
-            obstacle: format!(
-                "the reason takes long to find; the command `why` searches to the end"
-            ),
+            obstacle: "the reason takes long to find; the command `why` searches to the end".into(),
             place: Place::of_origin(&m.program, m.program.rule(id).origin),
             rule,
             matching_part: String::new(),

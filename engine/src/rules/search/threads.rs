@@ -54,6 +54,9 @@ pub(super) struct Split {
     row_columns: Vec<Register>,
 }
 
+/// None if a thread has given its seeds back.
+type Attempt = Result<Option<Piece>, Fault>;
+
 /// What some seeds have led to.
 struct Piece {
     cells: Vec<Elem>,
@@ -109,9 +112,9 @@ impl Split {
                     }
                     None => go_on(search, &self.seed_columns, seeds, self.start),
                 };
-                if search.conclude(if flow == Flow::Next { Flow::Found } else { flow }, 0)?
-                    == Outcome::Replanned
-                {
+                // The search is not at its end, so a new plan is still of use.
+                let flow = if flow == Flow::Next { Flow::Found } else { flow };
+                if search.conclude(flow, 0)? == Outcome::Replanned {
                     return Ok(Outcome::Replanned);
                 }
             }
@@ -144,13 +147,13 @@ impl Split {
         }
     }
 
-    /// Cuts the seeds into pieces, and gives each with its result, or None if that grew too large.
+    /// Cuts the seeds into pieces, and gives each with what came of it.
     fn share<'s>(
         &self,
         site: &OnMachine,
         seeds: &'s [Elem],
         is_alone: bool,
-    ) -> Vec<(&'s [Elem], Result<Option<Piece>, Fault>)> {
+    ) -> Vec<(&'s [Elem], Attempt)> {
         let m = &*site.m;
         let frame: Vec<_> = m.stack[m.base..].iter().map(Term::word_of).collect();
         let reader = Reader {
@@ -173,13 +176,7 @@ impl Split {
         m.rules.sharing.pool.as_ref().map_or_else(run, |pool| pool.install(run))
     }
 
-    fn search(
-        &self,
-        reader: Reader,
-        steps: &[Step],
-        registers: usize,
-        seeds: &[Elem],
-    ) -> Result<Option<Piece>, Fault> {
+    fn search(&self, reader: Reader, steps: &[Step], registers: usize, seeds: &[Elem]) -> Attempt {
         let (mut registers, mut spill, mut cells) = (vec![0; registers], None, Vec::new());
         let mut search = Search::new(reader, &mut registers, &mut spill);
         let room = MAX_ROWS_PER_PIECE;
