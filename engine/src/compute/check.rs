@@ -57,6 +57,16 @@ pub(crate) struct GlobalRead {
 }
 
 impl GlobalRead {
+    pub(super) fn is_of_element(&self) -> bool {
+        self.check.ty.is_element()
+    }
+
+    #[inline(always)]
+    pub(super) fn peek(&self, m: &mut Machine) -> Option<Elem> {
+        let id = self.global.id(&mut m.globals);
+        m.globals.value(id).as_elem()
+    }
+
     /// The global's node, in the common case that it holds a living one that fits.
     #[inline(always)]
     pub(super) fn node(&self, m: &mut Machine) -> Option<Elem> {

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::check::GlobalRead;
 use super::{Compiler, Eval, Scalar};
 use crate::fault::{Blame, Fault, Place};
+use crate::graph::Elem;
 use crate::machine::{Machine, Slot};
 use crate::value::Value;
 
@@ -55,6 +56,24 @@ impl Source {
             Source::Global(global) => global.get(m),
             Source::Int(code) => code(m).map(Value::Int),
             Source::Code(code) => code(m),
+        }
+    }
+
+    /// Whether reading it has no effect, and no fault unless [`Source::peek`] gives nothing that fits.
+    pub(crate) fn is_variable(&self) -> bool {
+        match self {
+            Source::Global(global) => global.is_of_element(),
+            _ => matches!(self, Source::Const(_) | Source::Slot(_)),
+        }
+    }
+
+    /// The element that a variable holds, whatever its class, and even if it is deleted.
+    #[inline(always)]
+    pub(crate) fn peek(&self, m: &mut Machine) -> Option<Elem> {
+        match self {
+            &Source::Slot(slot) => m.slot(slot).as_elem(),
+            Source::Global(global) => global.peek(m),
+            _ => None,
         }
     }
 
@@ -168,6 +187,9 @@ impl Compiler<'_> {
         match (&expr.kind, &expr.ty) {
             (ExprKind::Const(constant), _) => Source::Const(constant.into()),
             (&ExprKind::Local(local), _) => Source::Slot(self.slot(local)),
+            (ExprKind::Cast(inner), ty) if ty.is_element() && self.always_fits(&inner.ty, ty) => {
+                self.source(inner)
+            }
             _ if let Some(global) = self.global_read(expr) => Source::Global(global.into()),
             (_, Type::Int) => Source::Int(self.int(expr)),
             (_, ty) => Source::Code(self.descend(|c| {

@@ -38,12 +38,18 @@ impl Store {
         source: Elem,
         target: Elem,
     ) -> Result<Elem, Fault> {
-        let graph = self.common_graph(source, target)?;
+        self.join(class, [source, target]).ok_or_else(|| self.apart(source, target))
+    }
+
+    /// As `add_edge`. None unless both ends are alive, and in one graph.
+    #[inline(always)]
+    pub(crate) fn join(&mut self, class: ClassId, [source, target]: [Elem; 2]) -> Option<Elem> {
+        let graph = self.graph_id_of(source).filter(|&it| self.graph_id_of(target) == Some(it))?;
         let edge = self.allocate(graph, class);
         self.arena[edge.index()].ends = [source.index(), target.index()];
         self.name_automatically(graph, edge);
         self.insert(graph, edge, true);
-        Ok(edge)
+        Some(edge)
     }
 
     /// An element that is deleted from the start, as is one made from what a rule has deleted.
@@ -91,11 +97,15 @@ impl Store {
 
     #[inline(always)]
     fn common_graph(&self, first: Elem, second: Elem) -> Result<GraphId, Fault> {
-        match (self.graph_id_of(first), self.graph_id_of(second)) {
-            (Some(graph), Some(other)) if graph == other => Ok(graph),
-            (None, _) => Err(self.deleted(first)),
-            (_, None) => Err(self.deleted(second)),
-            _ => Err(Fault::new("an edge cannot join elements of two graphs")),
+        let graph = self.graph_id_of(first).filter(|&it| self.graph_id_of(second) == Some(it));
+        graph.ok_or_else(|| self.apart(first, second))
+    }
+
+    #[cold]
+    fn apart(&self, first: Elem, second: Elem) -> Fault {
+        match [first, second].into_iter().find(|&elem| !self.is_alive(elem)) {
+            Some(elem) => self.deleted(elem),
+            None => Fault::new("an edge cannot join elements of two graphs"),
         }
     }
 
@@ -128,14 +138,13 @@ impl Store {
     /// Removes an edge, or a node with its edges. Removing it again does nothing.
     #[inline]
     pub(crate) fn remove(&mut self, elem: Elem) {
-        if self.is_edge(elem) { self.remove_edge(elem) } else { self.remove_node(elem) }
+        if self.is_edge(elem) { _ = self.remove_edge(elem) } else { self.remove_node(elem) }
     }
 
+    /// Tells whether it was still there.
     #[inline]
-    pub(crate) fn remove_edge(&mut self, edge: Elem) {
-        if let Some(graph) = self.graph_id_of(edge) {
-            self.extract(graph, edge, true);
-        }
+    pub(crate) fn remove_edge(&mut self, edge: Elem) -> bool {
+        self.graph_id_of(edge).map(|graph| self.extract(graph, edge, true)).is_some()
     }
 
     #[inline]

@@ -5,6 +5,7 @@
 
 #[cfg(test)]
 mod brute_force;
+mod direct;
 mod found;
 mod instance;
 mod matches;
@@ -23,6 +24,7 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{MatchType, RuleId, SubpatternId};
 
+pub(crate) use direct::first_directly;
 use found::Found;
 pub(crate) use found::{Pick, Tally};
 use instance::Instance;

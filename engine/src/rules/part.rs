@@ -10,7 +10,7 @@ use graphlet_analysis::ir::{
 };
 
 use super::matches::{MatchMember, PartKind, Shape};
-use super::problem::Problem;
+use super::problem::{Problem, VarId};
 use super::rewrite::Rewrite;
 use super::yields::Yields;
 use crate::compute::{Compiler, IteratedUse, Source, with_stack};
@@ -21,6 +21,8 @@ use crate::machine::{Machine, Slot};
 pub(super) struct Rule {
     pub(super) part: Rc<Part>,
     pub(super) returns: Box<[Source]>,
+    /// Present if it does nothing but return these elements of its match.
+    pub(super) returned_vars: Option<Box<[VarId]>>,
 }
 
 pub(super) struct Part {
@@ -141,7 +143,8 @@ impl Rule {
             params: &rule.params,
         };
         let part = Part::compile(c, &rule.pattern, &context, title);
-        Rule { part: Rc::new(part), returns }
+        let rule = Rule { part: Rc::new(part), returns, returned_vars: None };
+        Rule { returned_vars: rule.find_returned_vars(), ..rule }
     }
 }
 

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use crate::compute::{Assign, Compiler, Source, Variable};
 use crate::fault::Fault;
+use crate::globals::Global;
 use crate::machine::Machine;
 use crate::value::Value;
 
@@ -32,6 +33,16 @@ impl Arguments {
         Ok(start)
     }
 
+    /// Whether they can be read in any order, or not at all.
+    pub(super) fn are_variables(&self) -> bool {
+        self.0.iter().all(Source::is_variable)
+    }
+
+    #[inline(always)]
+    pub(super) fn sources(&self) -> &[Source] {
+        &self.0
+    }
+
     pub(super) fn evaluate(&self, m: &mut Machine) -> Result<Vec<Value>, Fault> {
         self.0.iter().map(|arg| arg.get(m)).collect()
     }
@@ -41,6 +52,7 @@ pub(super) struct Outputs(Box<[Output]>);
 
 enum Output {
     Local(Variable),
+    Global(Global),
     Other(Assign),
 }
 
@@ -49,6 +61,10 @@ impl Output {
     fn set(&self, m: &mut Machine, value: Value) -> Result<(), Fault> {
         match self {
             Output::Local(variable) => variable.set(m, value),
+            Output::Global(global) => {
+                global.set(m, value);
+                Ok(())
+            }
             Output::Other(assign) => assign(m, value),
         }
     }
@@ -59,6 +75,7 @@ impl Outputs {
     pub(super) fn compile(c: &mut Compiler, targets: &[Target], types: &[Type]) -> Self {
         let output = |(position, target): (usize, &Target)| match (target, types.get(position)) {
             (&Target::Local(local), Some(ty)) => Output::Local(c.variable(local, ty)),
+            (Target::Global(name), _) => Output::Global(Global::new(name)),
             _ => Output::Other(c.assign(target)),
         };
         Self(targets.iter().enumerate().map(output).collect())
@@ -80,6 +97,9 @@ impl Outputs {
     /// Assigns the values on the stack above `start`, and takes them off.
     #[inline]
     pub(super) fn take(&self, m: &mut Machine, start: usize) -> Result<(), Fault> {
+        if m.stack.len() == start {
+            return Ok(());
+        }
         let result = self.0.iter().zip(start..m.stack.len()).try_for_each(|(output, at)| {
             let value = std::mem::take(&mut m.stack[at]);
             output.set(m, value)

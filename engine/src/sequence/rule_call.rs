@@ -49,6 +49,19 @@ fn entry_types(c: &Compiler, call: &RuleCall) -> Vec<Type> {
     call.outputs.iter().zip(&call.returns).zip(returned).map(entry_type).collect()
 }
 
+#[inline(never)]
+fn first_in_frame(
+    m: &mut Machine,
+    rule: RuleId,
+    args: &Arguments,
+    test_only: bool,
+    place: &Place,
+) -> Result<bool, Fault> {
+    let start = args.push(m)?;
+    let call = if test_only { rules::has_match } else { rules::apply_first };
+    call(m, rule, start).at(place)
+}
+
 impl Call {
     pub(super) fn compile(c: &mut Compiler, call: &RuleCall) -> Self {
         Self {
@@ -91,22 +104,19 @@ impl Call {
 
     /// A plain call for the first match.
     pub(super) fn into_first(self) -> Step {
-        let Self { rule, args, outputs, place, .. } = self;
-        if self.test_only {
-            return Box::new(move |m| {
-                let start = args.push(m)?;
-                let found = rules::has_match(m, rule, start).at(&place)?;
-                m.matches_found += u64::from(found);
-                Ok(found)
-            });
-        }
+        let Self { rule, args, outputs, place, test_only, .. } = self;
+        let is_direct = args.are_variables();
         Box::new(move |m| {
-            let start = args.push(m)?;
-            if !rules::apply_first(m, rule, start).at(&place)? {
+            let start = m.stack.len();
+            let found = match is_direct {
+                true => rules::first_directly(m, rule, args.sources(), !test_only).at(&place)?,
+                false => None,
+            };
+            if !found.map_or_else(|| first_in_frame(m, rule, &args, test_only, &place), Ok)? {
                 return Ok(false);
             }
             m.matches_found += 1;
-            m.rewrites_performed += 1;
+            m.rewrites_performed += u64::from(!test_only);
             outputs.take(m, start).at(&place).map(|()| true)
         })
     }

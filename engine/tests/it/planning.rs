@@ -164,3 +164,21 @@ fn an_explanation_that_nobody_asked_for_gives_up() {
         ]
     "#]].assert_debug_eq(&obstacles);
 }
+
+/// A rule's first call compiles it, and later ones may take a shorter way.
+#[test]
+fn every_call_of_a_rule_gives_what_its_first_does() {
+    let rules = "test next(x:N) : (N, E) { x -e:E-> y:N; return(y, e); }
+        test apart(x:N, y:N) { }
+        test narrow(x:M<N>) { }
+        rule mark(x:N, var i:int) : (int) { x -:E-> y:M; modify { eval { y.i = i; } return(y.i); } }
+        rule drop(x:N) { replace {} }
+        rule promote(x:N) { modify { :M<x>; } }";
+    let calls = "(::y, ::e) = next(::b) ;> {emit(nameof(::y), nameof(::e))} ;> (::i) = mark(::b, 7)
+        ;> apart(::a, ::a) => ::p ;> apart(::a, ::b) => ::q ;> narrow(::b) => ::r ;> ?next(::d) => ::s
+        ;> {emit(::i, ::p, ::q, ::r, ::s)}".replace('\n', " ");
+    let script = format!(
+        "exec {calls}\nexec {calls}\nexec promote(::b) ;> {calls}\nexec drop(::d) ;> next(::d)"
+    );
+    check(rules, &script, expect![[""]]);
+}

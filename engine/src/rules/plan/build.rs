@@ -139,7 +139,10 @@ impl<'a> Builder<'a> {
         let found: Box<[_]> =
             (0..self.bound.len()).filter(is_found).filter_map(|var| self.exposure(var)).collect();
         let first_choice = self.steps.iter().position(Step::has_choice);
+        let given = usize::from(matches!(self.steps.first(), Some(Step::Given(_))));
         Plan {
+            is_frameless: self.task.problem.plans.nullable.is_empty()
+                && !self.steps[given..].iter().any(Step::reads_frame),
             resumable: first_choice
                 .filter(|&at| matches!(self.steps[at], Step::Lookup(_) | Step::Follow(_))),
             moves,

@@ -39,6 +39,7 @@ pub(super) enum Move {
 pub(super) struct Plan {
     pub(super) moves: Vec<Move>,
     any_order: bool,
+    is_frameless: bool,
     pub(super) steps: Box<[Step]>,
     /// The step at which an iterated's next instance can go on from where its last one was found.
     pub(super) resumable: Option<usize>,
@@ -82,6 +83,12 @@ impl Problem {
             _ => {}
         }
         self.plan_for(self.null_parameters(m))
+    }
+
+    /// Its plan, if that needs no frame but for the elements that its first step is given.
+    #[inline(always)]
+    pub(super) fn frameless_plan(&self) -> Option<Rc<Plan>> {
+        self.plans.known.borrow().first().filter(|plan| plan.is_frameless).cloned()
     }
 
     /// The plan that has taken the place of `old`. The frame no longer tells what was null.

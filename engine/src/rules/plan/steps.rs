@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::ClassId;
 
-use crate::graph::{ClassFilter, Side};
+use crate::graph::{ClassFilter, Elem, Side};
 use crate::machine::Slot;
 use crate::rules::problem::{Comparison, Isolation, Term, VarId};
 
@@ -134,6 +134,15 @@ pub(in crate::rules) enum Turn {
         edge: VarId,
         cursor: Register,
     },
+}
+
+impl Bind {
+    /// Whether the element has a class that it accepts, and no other variable has the element.
+    #[inline(always)]
+    pub(in crate::rules) fn fits(&self, elem: Elem, registers: &[u32]) -> bool {
+        self.accepts.get(elem.class().index()) == Some(&true)
+            && self.distinct.iter().all(|&other| registers[other] != elem.index())
+    }
 }
 
 impl Step {

@@ -110,6 +110,10 @@ fn execute(m: &mut Machine, exec: &Eval<()>) -> Result<(), Fault> {
 }
 
 impl Rewrite {
+    pub(super) fn is_empty(&self) -> bool {
+        self.changes.is_empty() && self.effects.is_empty()
+    }
+
     /// The changes of a rule with nested parts, and then the `exec`s of those.
     fn change_tree(&self, m: &mut Machine, part: &Part, found: Instance) -> Result<(), Fault> {
         let earlier = m.rules.deferred.len();
@@ -136,21 +140,19 @@ impl Rewrite {
                     let node = m.store.add_node(m.graph.id(), class);
                     m.slot_mut(slot).set_elem(node, false);
                 }
-                Op::AddEdge(slot, class, [source, target]) => {
-                    let (source, target) =
-                        (living(m, source).at(place)?, living(m, target).at(place)?);
-                    if let Some((source, target)) = source.zip(target) {
-                        let edge = m.store.add_edge(class, source, target).at(place)?;
-                        m.slot_mut(slot).set_elem(edge, true);
-                    } else {
-                        let edge = m.store.add_deleted(m.graph.id(), class);
-                        m.slot_mut(slot).set_elem(edge, true);
+                Op::AddEdge(slot, class, ends) => {
+                    let [source, target] = ends.map(|end| m.slot(end).as_elem());
+                    let joined =
+                        source.zip(target).and_then(|ends| m.store.join(class, ends.into()));
+                    let edge =
+                        joined.map_or_else(|| add_edge_slowly(m, class, ends).at(place), Ok)?;
+                    m.slot_mut(slot).set_elem(edge, true);
+                }
+                Op::RemoveEdge(slot) => {
+                    if !m.slot(slot).as_elem().is_some_and(|edge| m.store.remove_edge(edge)) {
+                        remove_slowly(m, slot).at(place)?;
                     }
                 }
-                Op::RemoveEdge(slot) => living(m, slot)
-                    .at(place)?
-                    .into_iter()
-                    .for_each(|edge| m.store.remove_edge(edge)),
                 Op::RemoveNode(slot) => living(m, slot)
                     .at(place)?
                     .into_iter()
@@ -160,6 +162,24 @@ impl Rewrite {
         }
         Ok(())
     }
+}
+
+/// For ends that may have been retyped or deleted since the match.
+#[cold]
+fn add_edge_slowly(
+    m: &mut Machine,
+    class: ClassId,
+    [source, target]: [Slot; 2],
+) -> Result<Elem, Fault> {
+    match living(m, source)?.zip(living(m, target)?) {
+        Some((source, target)) => m.store.add_edge(class, source, target),
+        None => Ok(m.store.add_deleted(m.graph.id(), class)),
+    }
+}
+
+#[cold]
+fn remove_slowly(m: &mut Machine, slot: Slot) -> Result<(), Fault> {
+    living(m, slot).map(|elem| elem.into_iter().for_each(|elem| m.store.remove(elem)))
 }
 
 /// The element in the slot, or what it has been retyped to. None if it has been deleted.

@@ -112,6 +112,14 @@ impl Site for OnMachine<'_> {
     }
 }
 
+#[inline(always)]
+pub(in crate::rules) fn expose(m: &mut Machine, registers: &[u32], exposures: &[Exposure]) {
+    for &Exposure { register, slot, is_edge } in exposures {
+        let elem = m.store.elem_at(registers[register]);
+        m.slot_mut(slot).set_elem(elem, is_edge);
+    }
+}
+
 fn poll(m: &mut Machine) -> Result<(), Fault> {
     if m.rules.watch.is_over_budget() {
         fail!("the search has used up its steps");
@@ -147,11 +155,7 @@ impl Search<'_, OnMachine<'_>> {
 
     #[inline(always)]
     pub(super) fn expose(&mut self, exposures: &[Exposure]) {
-        let m = &mut *self.site.m;
-        for &Exposure { register, slot, is_edge } in exposures {
-            let elem = m.store.elem_at(self.registers[register]);
-            m.slot_mut(slot).set_elem(elem, is_edge);
-        }
+        expose(self.site.m, self.registers, exposures);
     }
 
     #[cold]

@@ -15,6 +15,7 @@ mod warm;
 use std::rc::Rc;
 
 pub(super) use locks::Locks;
+pub(super) use machine::expose;
 use machine::{OnMachine, Outcome, Purpose};
 pub(super) use nested::Spare;
 use run::{Entry, Rows, Search};
@@ -24,12 +25,14 @@ pub(super) use threads::Sharing;
 use super::packed::Packed;
 use super::part::Part;
 use super::plan::Plan;
+use super::plan::steps::Step;
 use super::problem::Problem;
+use crate::compute::Source;
 use crate::fault::Fault;
 use crate::machine::Machine;
 
 /// Plans up to this size keep their registers on the native stack.
-const INLINE_REGISTERS: usize = 32;
+pub(super) const INLINE_REGISTERS: usize = 32;
 
 #[inline(always)]
 fn with_registers<T>(plan: &Plan, work: impl FnOnce(&mut [u32]) -> T) -> T {
@@ -70,6 +73,39 @@ pub(super) fn first(m: &mut Machine, problem: &Problem, turn: bool) -> Result<bo
         }
         plan = problem.renewed(&plan);
     }
+}
+
+/// Leaves a rule's first match in the registers, and turns the rings past it. None if an argument
+/// is anything but a living element that fits, or if the rule has got a new plan.
+#[inline(always)]
+pub(super) fn first_without_frame(
+    m: &mut Machine,
+    problem: &Problem,
+    plan: &Plan,
+    args: &[Source],
+    registers: &mut [u32; INLINE_REGISTERS],
+) -> Result<Option<bool>, Fault> {
+    let (given, steps) = match &plan.steps[..] {
+        _ if plan.registers > INLINE_REGISTERS => return Ok(None),
+        [Step::Given(given), rest @ ..] => (&given[..], rest),
+        steps => (&[][..], steps),
+    };
+    for given in given {
+        let bind = &given.check.bind;
+        match args.get(given.slot.0 as usize).and_then(|arg| arg.peek(m)) {
+            Some(elem) if m.store.is_alive(elem) && bind.fits(elem, registers) => {
+                registers[bind.register] = elem.index();
+            }
+            _ => return Ok(None),
+        }
+    }
+    let (site, spill) = (OnMachine { m, problem, plan, purpose: Purpose::Some }, &mut None);
+    let mut search = Search::new(site, registers, spill);
+    let outcome = search.run(steps, Entry::Start)?;
+    if outcome == Outcome::Found {
+        search.turn_rings();
+    }
+    Ok((outcome != Outcome::Replanned).then_some(outcome == Outcome::Found))
 }
 
 /// Counts the matches of a plan for a part of a pattern, up to `limit`. No ring is turned.
