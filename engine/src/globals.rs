@@ -50,6 +50,11 @@ impl Globals {
         &mut self.variables[id.0 as usize].1
     }
 
+    #[cold]
+    fn note_deleted(&mut self, id: GlobalId, elem: Elem) {
+        self.deleted_before.insert(id.0, elem);
+    }
+
     /// Null if it was never set.
     pub(crate) fn get(&self, name: &str) -> Value {
         self.find(name).map_or(Value::Null, |id| self.value(id).clone())
@@ -88,11 +93,11 @@ impl Global {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set(&self, m: &mut Machine, value: Value) {
         let id = self.id(&mut m.globals);
         if let Some(elem) = value.as_elem().filter(|&elem| !m.store.is_alive(elem)) {
-            m.globals.deleted_before.insert(id.0, elem);
+            m.globals.note_deleted(id, elem);
         }
         m.globals.value_mut(id).set(value);
     }

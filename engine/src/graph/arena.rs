@@ -193,6 +193,18 @@ impl Arena {
         }
     }
 
+    /// Starts to load the neighbours in an edge's rings, or the edges at both ends of a node's.
+    #[inline(always)]
+    pub(super) fn prefetch_neighbours(&self, index: Index, is_edge: bool) {
+        for ring in 0..2 {
+            let edge = if is_edge { index } else { self[index].ends[ring] };
+            let Link { previous, next } = self[edge].links[ring];
+            for neighbour in [previous, next] {
+                prefetch(self.records.as_ptr().wrapping_add(neighbour as usize));
+            }
+        }
+    }
+
     /// How many of the buried elements no hold covers.
     #[inline(always)]
     fn releasable(&self) -> u64 {

@@ -202,6 +202,9 @@ impl Store {
             let [from, to] = [old.class(), class].map(|class| &self.model.class(class).name);
             fail!("an element of type `{from}` cannot be retyped to `{to}`");
         }
+        // A migration retypes the elements of a class in their order.
+        let upcoming = self.arena.next_in_class(self.arena.next_in_class(old.index()));
+        self.arena.prefetch_neighbours(upcoming, root == ClassId::AEDGE);
         let new = self.allocate(graph, class);
         self.copy_attributes(old, new);
         self.substitute(graph, old, new);

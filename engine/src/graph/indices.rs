@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::Bound;
 
-use graphlet_analysis::ir::{AttrId, Direction, IndexId, IndexKey};
+use graphlet_analysis::ir::{AttrId, ClassId, Direction, IndexId, IndexKey};
 use rustc_hash::FxHashMap;
 
 use super::arena::Index;
@@ -124,10 +124,12 @@ impl Store {
         if let Some(&count) = kept.and_then(|tree| tree.counts.get(&node.index())) {
             return count;
         }
+        let edges = &self.model.class(edge).descendants;
         let counted = |side: Side| {
             let fits = move |&e: &Elem| {
-                self.model.is_a(e.class(), edge)
-                    && self.model.is_a(self.end(e, side.opposite()).class(), adjacent)
+                edges.contains(e.class())
+                    && (adjacent == ClassId::NODE
+                        || self.model.is_a(self.end(e, side.opposite()).class(), adjacent))
                     && !self.counts_once(direction, e, side)
             };
             self.edges_at(node, side).filter(fits).count()

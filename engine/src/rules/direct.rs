@@ -46,11 +46,19 @@ pub(crate) fn first_directly(
         return Ok(found);
     }
     let start = m.stack.len();
-    args.iter().try_for_each(|arg| arg.push(m)).inspect_err(|_| m.unwind_to(start))?;
-    super::in_frame(m, &rule, start, |m| {
-        search::expose(m, registers, &plan.found);
-        rule.rewrite(m, Instance::Bare).map(|()| found)
-    })
+    for arg in args {
+        arg.push(m).inspect_err(|_| m.unwind_to(start))?;
+    }
+    super::in_frame(
+        m,
+        &rule,
+        start,
+        #[inline(always)]
+        |m| {
+            search::expose(m, registers, &plan.found);
+            rule.rewrite(m, Instance::Bare).map(|()| found)
+        },
+    )
 }
 
 impl Rule {

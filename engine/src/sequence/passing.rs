@@ -95,11 +95,12 @@ impl Outputs {
     }
 
     /// Assigns the values on the stack above `start`, and takes them off.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&self, m: &mut Machine, start: usize) -> Result<(), Fault> {
-        if m.stack.len() == start {
-            return Ok(());
-        }
+        if m.stack.len() == start { Ok(()) } else { self.take_some(m, start) }
+    }
+
+    fn take_some(&self, m: &mut Machine, start: usize) -> Result<(), Fault> {
         let result = self.0.iter().zip(start..m.stack.len()).try_for_each(|(output, at)| {
             let value = std::mem::take(&mut m.stack[at]);
             output.set(m, value)

@@ -180,12 +180,16 @@ fn every_call_of_a_rule_gives_what_its_first_does() {
     let script = format!(
         "exec {calls}\nexec {calls}\nexec promote(::b) ;> {calls}\nexec drop(::d) ;> next(::d)"
     );
-    check(rules, &script, expect![[r#"
+    check(
+        rules,
+        &script,
+        expect![[r#"
         ce47FalseTrueFalseFalse
         ce47FalseTrueFalseFalse
         ce47FalseTrueTrueFalse
         error: r.grg:2: the argument for `x` is null or has been deleted; with `<null>` it would be searched
           in rule next at r.grg:2
           called at main.grs:14
-    "#]]);
+    "#]],
+    );
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::ClassId;
 
-use crate::graph::{ClassFilter, Elem, Side};
+use crate::graph::{ClassFilter, Elem, Index, Side};
 use crate::machine::Slot;
 use crate::rules::problem::{Comparison, Isolation, Term, VarId};
 
@@ -141,7 +141,18 @@ impl Bind {
     #[inline(always)]
     pub(in crate::rules) fn fits(&self, elem: Elem, registers: &[u32]) -> bool {
         self.accepts.get(elem.class().index()) == Some(&true)
-            && self.distinct.iter().all(|&other| registers[other] != elem.index())
+            && self.is_apart(elem.index(), registers)
+    }
+
+    #[inline(always)]
+    pub(in crate::rules) fn is_apart(&self, index: Index, registers: &[u32]) -> bool {
+        // The compiler leaves `all` out of line in the larger callers.
+        for &other in &*self.distinct {
+            if registers[other] == index {
+                return false;
+            }
+        }
+        true
     }
 }
 

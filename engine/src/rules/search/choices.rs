@@ -47,7 +47,7 @@ impl<S: Site> Search<'_, S> {
             let (mut scout, mut lead) = (current, 0);
             while left > 0 {
                 let arena = self.site.reading().arena;
-                let (elem, next) = (arena.elem(current), arena.next_in_class(current));
+                let next = arena.next_in_class(current);
                 if left > LEAST_SCOUTED && !rest.is_empty() {
                     if lead < SCOUT_LEAD {
                         (scout, lead) = (arena.next_in_class(scout), lead + 1);
@@ -57,7 +57,7 @@ impl<S: Site> Search<'_, S> {
                     arena.prefetch_ends(scout);
                 }
                 let mut flow = self.spend(1);
-                if flow == Flow::Next && self.is_free(&step.bind, elem) {
+                if flow == Flow::Next && self.is_free(&step.bind, current) {
                     self.registers[step.bind.register] = current;
                     flow = self.go(rest);
                 }
@@ -85,28 +85,28 @@ impl<S: Site> Search<'_, S> {
     #[inline(always)]
     pub(super) fn follow(&mut self, step: &Follow, rest: &[Step]) -> Flow {
         match (step.sides, &step.far) {
-            ([_], End::Takes(node)) => self.follow_to_new(step, node, rest),
-            ([_], End::Any) => self.follow_to_any(step, rest),
-            ([_], &End::Is(node)) => self.follow_to_known(step, node, rest),
+            ([_], End::Is(_)) => self.follow_to_known(step, rest),
+            ([_], _) => self.follow_to_open(step, rest),
             _ => self.follow_either_way(step, rest),
         }
     }
 
     #[inline(never)]
-    fn follow_to_new(&mut self, step: &Follow, node: &Bind, rest: &[Step]) -> Flow {
-        self.walk(step, rest, self.ring(step, 0), |search, far| search.take_node(node, far))
+    fn follow_to_open(&mut self, step: &Follow, rest: &[Step]) -> Flow {
+        self.walk(step, rest, self.ring(step, 0), None)
     }
 
     #[inline(never)]
-    fn follow_to_any(&mut self, step: &Follow, rest: &[Step]) -> Flow {
-        self.walk(step, rest, self.ring(step, 0), |_, _| true)
+    fn follow_to_known(&mut self, step: &Follow, rest: &[Step]) -> Flow {
+        let ring = self.best_ring(step, 0);
+        self.walk(step, rest, ring, self.wanted_end(step, ring))
     }
 
-    #[inline(never)]
-    fn follow_to_known(&mut self, step: &Follow, node: Register, rest: &[Step]) -> Flow {
-        let ring = self.shorter_ring(step, 0, node);
-        let wanted = self.registers[if ring.side == step.sides[0] { node } else { step.from }];
-        self.walk(step, rest, ring, |_, far| far == wanted)
+    /// The node at the far end of the ring's edges, if the step knows it.
+    #[inline(always)]
+    fn wanted_end(&self, step: &Follow, ring: Ring) -> Option<Index> {
+        let End::Is(far) = step.far else { return None };
+        Some(self.registers[if ring.side == step.sides[ring.position] { far } else { step.from }])
     }
 
     #[inline(never)]
@@ -128,11 +128,7 @@ impl<S: Site> Search<'_, S> {
     #[inline(never)]
     fn follow_from(&mut self, step: &Follow, rest: &[Step], mut ring: Ring) -> Flow {
         loop {
-            let is_reversed = ring.side != step.sides[ring.position];
-            let flow = self.walk(step, rest, ring, |search, far| match is_reversed {
-                true => search.registers[step.from] == far,
-                false => search.take_end(&step.far, far),
-            });
+            let flow = self.walk(step, rest, ring, self.wanted_end(step, ring));
             if flow != Flow::Next || ring.position + 1 == step.sides.len() {
                 return flow;
             }
@@ -173,23 +169,16 @@ impl<S: Site> Search<'_, S> {
     }
 
     #[inline(always)]
-    fn walk(
-        &mut self,
-        step: &Follow,
-        rest: &[Step],
-        ring: Ring,
-        take_far: impl Fn(&mut Self, Index) -> bool,
-    ) -> Flow {
+    fn walk(&mut self, step: &Follow, rest: &[Step], ring: Ring, wanted: Option<Index>) -> Flow {
         let Ring { position, side, mut current, mut left, mut fitting } = ring;
         while left > 0 {
             let arena = self.site.reading().arena;
             let (edge, next) = (arena.elem(current), arena.next_edge(current, side));
-            let far = arena.end_index(current, side.opposite());
             left -= 1;
             if step.edge.accepts.get(edge.class().index()) == Some(&true) {
-                if take_far(self, far) && self.is_free(&step.edge, edge) {
-                    self.registers[step.edge.register] = current;
-                    let flow = self.go(rest);
+                let far = arena.end_index(current, side.opposite());
+                if wanted.is_none_or(|wanted| wanted == far) {
+                    let flow = self.take_edge(step, rest, current, far);
                     if flow != Flow::Next {
                         self.work += u64::from(ring.left - left);
                         let place = (position << 1 | side as usize) as u32;
@@ -205,6 +194,20 @@ impl<S: Site> Search<'_, S> {
             current = next;
         }
         self.spend(ring.left - left)
+    }
+
+    /// It stays out of the walk, which would else load all that this needs before its first edge.
+    #[inline(never)]
+    fn take_edge(&mut self, step: &Follow, rest: &[Step], edge: Index, far: Index) -> Flow {
+        let fits = match &step.far {
+            End::Takes(node) => self.take_node(node, far),
+            End::Any | End::Is(_) => true,
+        };
+        if !fits || !self.is_free(&step.edge, edge) {
+            return Flow::Next;
+        }
+        self.registers[step.edge.register] = edge;
+        self.go(rest)
     }
 
     #[inline(always)]

@@ -5,7 +5,7 @@ use graphlet_analysis::ir::ClassId;
 use super::choices::side_at;
 use super::run::{Entry, Flow, Halt, Search, Site};
 use crate::fault::{Blame, Fault, fail};
-use crate::graph::{Elem, Index, Reading};
+use crate::graph::{Index, Reading};
 use crate::machine::{Machine, Slot};
 use crate::rules::plan::Plan;
 use crate::rules::plan::steps::{Check, Computed, Exposure, Given, Step, Turn};
@@ -62,12 +62,13 @@ impl Site for OnMachine<'_> {
         Term::word_of(self.m.slot(slot))
     }
 
+    #[cold]
     #[inline(never)]
-    fn is_isolated(&self, isolation: &Isolation, elem: Elem) -> bool {
-        let m = &*self.m;
+    fn is_isolated(&self, isolation: &Isolation, index: Index) -> bool {
+        let (m, elem) = (&*self.m, self.m.store.elem_at(index));
         let is_among = |slots: &[_]| slots.iter().any(|&it| m.slot(it).as_elem() == Some(elem));
         match isolation {
-            Isolation::AllBut(shared) => !m.rules.locks.holds(elem.index()) || is_among(shared),
+            Isolation::AllBut(shared) => !m.rules.locks.holds(index) || is_among(shared),
             Isolation::Only(avoided) => !is_among(avoided),
         }
     }

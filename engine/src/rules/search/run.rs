@@ -25,7 +25,7 @@ pub(super) trait Site: Sized {
     fn class_ring(&self, class: ClassId) -> (Index, u32);
     /// A number in the frame, as a word.
     fn variable(&self, slot: Slot) -> i64;
-    fn is_isolated(&self, isolation: &Isolation, elem: Elem) -> bool;
+    fn is_isolated(&self, isolation: &Isolation, index: Index) -> bool;
     /// Hears of work done and of matches collected.
     fn report(&mut self, work: u64, results: u64) -> Result<(), Halt>;
 
@@ -201,13 +201,13 @@ impl<'a, S: Site> Search<'a, S> {
     /// Whether the variable can have the element, given those that are bound.
     #[inline(always)]
     pub(super) fn admits(&self, bind: &Bind, elem: Elem) -> bool {
-        bind.accepts.get(elem.class().index()) == Some(&true) && self.is_free(bind, elem)
+        bind.accepts.get(elem.class().index()) == Some(&true) && self.is_free(bind, elem.index())
     }
 
     #[inline(always)]
-    pub(super) fn is_free(&self, bind: &Bind, elem: Elem) -> bool {
-        bind.distinct.iter().all(|&other| self.registers[other] != elem.index())
-            && bind.isolation.as_ref().is_none_or(|it| self.site.is_isolated(it, elem))
+    pub(super) fn is_free(&self, bind: &Bind, index: Index) -> bool {
+        bind.is_apart(index, self.registers)
+            && bind.isolation.as_ref().is_none_or(|it| self.site.is_isolated(it, index))
     }
 
     /// As `admits`, for an element that may have been deleted.

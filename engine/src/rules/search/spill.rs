@@ -7,6 +7,9 @@ use super::computed::Walk;
 use crate::graph::Index;
 use crate::rules::plan::steps::{Register, Unseen};
 
+/// Up to this many combinations, a scan beats hashing.
+const FEW: usize = 16;
+
 pub(super) type Spill = Option<Box<Spilled>>;
 
 #[derive(Default)]
@@ -27,7 +30,8 @@ impl Spilled {
 #[derive(Default)]
 pub(super) struct Seen {
     scope: Vec<Index>,
-    /// Combinations of up to two elements, and longer ones.
+    /// Combinations of up to two elements: the first few, and the rest. Then longer ones.
+    few: Vec<u64>,
     short: FxHashSet<u64>,
     long: FxHashSet<SmallVec<[Index; 4]>>,
 }
@@ -40,21 +44,31 @@ impl Seen {
         if !scope.clone().eq(self.scope.iter().copied()) {
             self.scope.clear();
             self.scope.extend(scope);
+            self.few.clear();
             clear(&mut self.short);
             clear(&mut self.long);
         }
         let combination = step.registers.iter().map(|&register| registers[register]);
-        match step.registers.len() {
-            ..=2 => self.short.insert(combination.fold(0, |key, it| key << 32 | u64::from(it))),
-            _ => self.long.insert(combination.collect()),
+        if step.registers.len() > 2 {
+            return self.long.insert(combination.collect());
         }
+        let key = combination.fold(0, |key, index| key << 32 | u64::from(index));
+        if self.few.contains(&key) {
+            return false;
+        }
+        if self.few.len() < FEW {
+            self.few.push(key);
+            return true;
+        }
+        self.short.insert(key)
     }
 }
 
 /// Clearing takes time by capacity, so a set that one hub has blown up is dropped.
 fn clear<T>(set: &mut FxHashSet<T>) {
-    if set.capacity() > 256 + 8 * set.len() {
-        *set = FxHashSet::default();
+    match set.len() {
+        0 => {}
+        length if set.capacity() > 256 + 8 * length => *set = FxHashSet::default(),
+        _ => set.clear(),
     }
-    set.clear();
 }

@@ -263,7 +263,7 @@ impl Site for Reader<'_> {
 
     /// Only nested patterns have anything to keep off, and those stay on the machine.
     #[inline(always)]
-    fn is_isolated(&self, _: &Isolation, _: Elem) -> bool {
+    fn is_isolated(&self, _: &Isolation, _: Index) -> bool {
         true
     }
 
