@@ -5,7 +5,6 @@ use std::hash::{Hash, Hasher};
 
 use graphlet_analysis::ir::ClassId;
 
-use super::growth::grow;
 use super::{GraphId, Store};
 
 /// How many deleted elements stay readable. Rules read attributes of what they have just deleted.
@@ -268,12 +267,8 @@ impl Store {
     #[inline]
     pub(super) fn allocate(&mut self, graph: GraphId, class: ClassId) -> Elem {
         let (index, generation) = self.reusable_record().unwrap_or_else(|| {
-            let records = &mut self.arena.records;
-            if records.len() == records.capacity() {
-                grow(records, 1);
-            }
-            records.push(Record::default());
-            (records.len() as Index - 1, 0)
+            self.arena.records.push(Record::default());
+            (self.arena.records.len() as Index - 1, 0)
         });
         let stamp = generation << CLASS_BITS | class.0;
         let attributes = self.allocate_attributes(class);

@@ -3,7 +3,6 @@
 use graphlet_analysis::ir::{AttrId, ClassId};
 
 use super::arena::Record;
-use super::growth::grow;
 use super::layout::Coding;
 use super::log::{Change, Undo};
 use super::{Elem, Store};
@@ -59,9 +58,6 @@ impl Store {
                 start
             }
             None => {
-                if attributes.words.capacity() - attributes.words.len() < size {
-                    grow(&mut attributes.words, size);
-                }
                 attributes.words.extend(layout.template.iter().copied());
                 (attributes.words.len() - size) as u32
             }

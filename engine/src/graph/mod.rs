@@ -10,7 +10,6 @@ mod by_number;
 mod census;
 mod copy;
 mod edit;
-mod growth;
 mod handle;
 mod indices;
 mod layout;
