@@ -19,6 +19,7 @@ use self::typist::Typist;
 const BINARY: &str = env!("CARGO_BIN_EXE_graphlet");
 const KEYSTROKES: usize = 500;
 const CHECKS: usize = 21;
+const TURNS: usize = 20;
 const SOAK_EDITS: usize = 10_000;
 
 #[derive(Parser)]
@@ -56,10 +57,9 @@ fn measure(original: &Path, arguments: &Arguments) -> io::Result<()> {
     let text = graphlet_analysis::decode(&fs::read(&file)?).0.into_owned();
     writeln!(out, "\n## {} ({} kB)\n", file.file_name().unwrap().display(), text.len() / 1000)?;
 
-    let times = Times::of(&file, &text);
     let larger = file.with_file_name("TenTimes.grg");
     fs::write(&larger, ten_times(&text))?;
-    let scaled = Times::of(&larger, &ten_times(&text));
+    let [times, scaled] = Times::of([(&file, &text), (&larger, &ten_times(&text))]);
     let peer = arguments.peer.as_ref().map(|command| time_peer(command, &file)).transpose()?;
 
     writeln!(out, "| figure | ms | peer / ours | at ten times the size |\n|---|---|---|---|")?;
@@ -92,26 +92,45 @@ fn measure(original: &Path, arguments: &Arguments) -> io::Result<()> {
 }
 
 impl Times {
-    fn of(file: &Path, text: &str) -> Self {
-        let mut typist = Typist::start(file.parent().unwrap(), file, text);
-        Self {
-            diagnostics: percentile(95, KEYSTROKES, || typist.type_and_await_diagnostics()),
-            completion: percentile(95, KEYSTROKES, || typist.type_and_complete()),
-            check: percentile(50, CHECKS, || succeed(Command::new(BINARY).arg("check").arg(file))),
-        }
+    fn of(files: [(&Path, &str); 2]) -> [Self; 2] {
+        let mut typists =
+            files.map(|(file, text)| Typist::start(file.parent().unwrap(), file, text));
+        let diagnostics = in_turns(95, KEYSTROKES, |at| typists[at].type_and_await_diagnostics());
+        let completion = in_turns(95, KEYSTROKES, |at| typists[at].type_and_complete());
+        let check =
+            in_turns(50, CHECKS, |at| succeed(Command::new(BINARY).arg("check").arg(files[at].0)));
+        [0, 1].map(|at| Self {
+            diagnostics: diagnostics[at],
+            completion: completion[at],
+            check: check[at],
+        })
     }
 }
 
+/// The percentiles of two jobs. They take turns, since a machine's speed drifts within seconds.
+fn in_turns<T>(percent: usize, repeats: usize, mut job: impl FnMut(usize) -> T) -> [f64; 2] {
+    let mut times = [Vec::new(), Vec::new()];
+    for _ in 0..TURNS {
+        for (at, times) in times.iter_mut().enumerate() {
+            times.extend((0..repeats.div_ceil(TURNS)).map(|_| milliseconds(|| job(at))));
+        }
+    }
+    times.map(|times| pick(percent, times))
+}
+
 fn percentile<T>(percent: usize, repeats: usize, mut job: impl FnMut() -> T) -> f64 {
-    let mut times: Vec<f64> = (0..repeats)
-        .map(|_| {
-            let start = Instant::now();
-            let _dropped_afterwards = job();
-            start.elapsed().as_secs_f64() * 1e3
-        })
-        .collect();
+    pick(percent, (0..repeats).map(|_| milliseconds(&mut job)).collect())
+}
+
+fn milliseconds<T>(job: impl FnOnce() -> T) -> f64 {
+    let start = Instant::now();
+    let _dropped_afterwards = job();
+    start.elapsed().as_secs_f64() * 1e3
+}
+
+fn pick(percent: usize, mut times: Vec<f64>) -> f64 {
     times.sort_by(f64::total_cmp);
-    times[repeats * percent / 100]
+    times[times.len() * percent / 100]
 }
 
 fn succeed(command: &mut Command) -> Vec<u8> {
