@@ -19,7 +19,8 @@ use self::typist::Typist;
 const BINARY: &str = env!("CARGO_BIN_EXE_graphlet");
 const KEYSTROKES: usize = 500;
 const CHECKS: usize = 21;
-const TURNS: usize = 20;
+/// Few enough that the cold start of each turn stays above the 95th percentile.
+const TURNS: usize = 5;
 const SOAK_EDITS: usize = 10_000;
 
 #[derive(Parser)]
