@@ -4,9 +4,10 @@ use std::ops::Deref;
 use std::panic::AssertUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use line_index::LineIndex;
-pub use salsa::{CancellationToken, Cancelled};
+pub use salsa::Cancelled;
 use salsa::{Database as _, Setter};
 
 use crate::db::{Database, Db, File};
@@ -22,14 +23,31 @@ use crate::project::{self, Compiled};
 pub struct Analysis(Snapshot);
 
 /// A read-only view that can move to another thread. Keep it for one request.
-#[derive(Clone)]
 pub struct Snapshot {
     pub(crate) db: Database,
+    is_cancelled: Arc<AtomicBool>,
+}
+
+impl Clone for Snapshot {
+    /// A clone is cancelled on its own.
+    fn clone(&self) -> Self {
+        Self { db: self.db.clone(), is_cancelled: Arc::default() }
+    }
+}
+
+/// Salsa resets its own token after each query, and so loses a cancel that comes just before.
+pub struct CancellationToken(salsa::CancellationToken, Arc<AtomicBool>);
+
+impl CancellationToken {
+    pub fn cancel(&self) {
+        self.1.store(true, Ordering::SeqCst);
+        self.0.cancel();
+    }
 }
 
 impl Analysis {
     pub fn new(source: Arc<dyn FileSource>) -> Self {
-        Self(Snapshot { db: Database::new(source) })
+        Self(Snapshot { db: Database::new(source), is_cancelled: Arc::default() })
     }
 
     /// Gives a path a text that the source does not have, such as that of an unsaved editor.
@@ -75,7 +93,7 @@ impl Deref for Analysis {
 impl Snapshot {
     /// Cancels the requests of this snapshot alone.
     pub fn cancellation_token(&self) -> CancellationToken {
-        self.db.cancellation_token()
+        CancellationToken(self.db.cancellation_token(), self.is_cancelled.clone())
     }
 
     /// Every path that the analysis has asked for, missing ones included.
@@ -114,6 +132,9 @@ impl Snapshot {
 
     /// Runs queries. Cancellation becomes an error; a panic goes on unwinding.
     pub(crate) fn with_db<T>(&self, run: impl FnOnce(&dyn Db) -> T) -> Result<T, Cancelled> {
+        if self.is_cancelled.load(Ordering::SeqCst) {
+            return Err(Cancelled::Local);
+        }
         Cancelled::catch(AssertUnwindSafe(|| run(&self.db)))
     }
 }

@@ -154,6 +154,7 @@ mod tests {
         let request = service.inner().queue.read(events, |view, events| {
             events.send("started").unwrap();
             while view.analysis.line_index("/none.grg".as_ref()).is_ok() {}
+            assert!(view.analysis.line_index("/none.grg".as_ref()).is_err(), "a cancel lasts");
             events.send("stopped").unwrap();
             Ok(())
         });
