@@ -22,11 +22,10 @@ pub(crate) enum Failure {
 }
 
 impl From<Cancelled> for Failure {
-    fn from(cause: Cancelled) -> Self {
-        match cause {
-            Cancelled::PropagatedPanic => Self::Panicked("another request panicked".into()),
-            _ => Self::Interrupted,
-        }
+    /// Salsa reports a panic also when an edit has stopped the query that this request waited for.
+    /// If it was a real one, the next try runs into it itself.
+    fn from(_: Cancelled) -> Self {
+        Self::Interrupted
     }
 }
 

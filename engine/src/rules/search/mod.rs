@@ -77,7 +77,8 @@ pub(super) fn first(m: &mut Machine, problem: &Problem, turn: bool) -> Result<bo
 
 /// Leaves a rule's first match in the registers, and turns the rings past it. None if an argument
 /// is anything but a living element that fits, or if the rule has got a new plan.
-#[inline(always)]
+// Unoptimised, it would add kilobytes to the native stack of each recursive `exec`.
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn first_without_frame(
     m: &mut Machine,
     problem: &Problem,
