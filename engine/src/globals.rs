@@ -77,20 +77,32 @@ impl Globals {
 /// A use of a global in compiled code.
 pub(crate) struct Global {
     name: Name,
-    id: Cell<Option<GlobalId>>,
+    /// Past all variables, until its first use.
+    id: Cell<GlobalId>,
 }
 
 impl Global {
     pub(crate) fn new(name: &Name) -> Global {
-        Global { name: name.clone(), id: Cell::new(None) }
+        Global { name: name.clone(), id: Cell::new(GlobalId(u32::MAX)) }
     }
 
     #[inline(always)]
     pub(crate) fn id(&self, globals: &mut Globals) -> GlobalId {
-        self.id.get().unwrap_or_else(|| {
-            self.id.set(Some(globals.id(&self.name)));
-            globals.id(&self.name)
-        })
+        if self.peek(globals).is_none() {
+            self.look_up(globals);
+        }
+        self.id.get()
+    }
+
+    #[cold]
+    fn look_up(&self, globals: &mut Globals) {
+        self.id.set(globals.id(&self.name));
+    }
+
+    /// What it holds. None before its first use.
+    #[inline(always)]
+    pub(crate) fn peek<'a>(&self, globals: &'a Globals) -> Option<&'a Value> {
+        globals.variables.get(self.id.get().0 as usize).map(|(_, value)| value)
     }
 
     #[inline(always)]

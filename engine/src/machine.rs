@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::{Model, Program};
 
-use crate::builtins::Fingerprints;
 use crate::compute::{Routines, with_stack};
 use crate::fault::{Fault, fail};
 use crate::formats::grs::Recordings;
@@ -58,7 +57,6 @@ pub(crate) struct Machine {
     pub(crate) sequences: Definitions,
     pub(crate) locks: Locks,
     pub(crate) debug: crate::debug::State,
-    pub(crate) fingerprints: Fingerprints,
     /// Lent to each concatenation in turn.
     pub(crate) text_buffer: String,
     /// The frames of all running calls. The current one starts at `base`.
@@ -96,7 +94,6 @@ impl Machine {
             sequences: Definitions::default(),
             locks: Locks::default(),
             debug: Default::default(),
-            fingerprints: Fingerprints::default(),
             text_buffer: String::new(),
             stack: Vec::new(),
             base: 0,
@@ -131,6 +128,18 @@ impl Machine {
         self.slot_mut(slot).set(value);
     }
 
+    /// Copies from one position of the stack to another.
+    #[inline(always)]
+    pub(crate) fn copy_value(&mut self, from: usize, to: usize) {
+        match self.stack[from] {
+            Value::Node(node) => self.stack[to].set_elem(node, false),
+            ref other => {
+                let value = other.share();
+                self.stack[to].set(value);
+            }
+        }
+    }
+
     /// Starts a frame of `size` null slots on top of the stack.
     #[inline]
     pub(crate) fn push_frame(&mut self, size: usize) -> SavedFrame {
@@ -140,9 +149,13 @@ impl Machine {
     /// Starts a frame whose first slots are the values pushed since the stack was `start` high.
     #[inline]
     pub(crate) fn push_frame_from(&mut self, start: usize, size: usize) -> SavedFrame {
-        let missing = (start + size).saturating_sub(self.stack.len());
-        self.stack.extend((0..missing).map(|_| Value::Null));
+        self.push_nulls((start + size).saturating_sub(self.stack.len()));
         SavedFrame(std::mem::replace(&mut self.base, start))
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_nulls(&mut self, count: usize) {
+        self.stack.extend((0..count).map(|_| Value::Null));
     }
 
     /// Drops the current frame and all above it. Due after a fault too.
@@ -153,14 +166,23 @@ impl Machine {
     }
 
     /// Drops the values above `height`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unwind_to(&mut self, height: usize) {
         match self.stack.get(height..) {
             // Forgetting a drain only shortens the stack.
             Some(top) if top.iter().all(Value::is_plain) => {
                 std::mem::forget(self.stack.drain(height..))
             }
-            _ => self.stack.truncate(height),
+            _ => self.drop_above(height),
+        }
+    }
+
+    #[inline(never)]
+    fn drop_above(&mut self, height: usize) {
+        while self.stack.len() > height
+            && let Some(value) = self.stack.pop()
+        {
+            value.discard();
         }
     }
 
@@ -189,6 +211,10 @@ impl Machine {
         } else {
             Ok(())
         }
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancellation.is_cancelled()
     }
 
     /// Due before an allocation whose size a script decides.

@@ -2,8 +2,6 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use smallvec::{SmallVec, smallvec};
-
 const MODULUS: i32 = i32::MAX;
 const LAG: usize = 55;
 /// The first digits of the golden ratio.
@@ -38,8 +36,9 @@ impl Random {
     /// In `0.0..1.0`.
     pub(crate) fn double(&mut self) -> f64 {
         let index = self.position;
-        self.position = (index + 1) % LAG;
-        let sample = subtract(self.state[index], self.state[(index + 21) % LAG]);
+        let ahead = |steps| if index + steps < LAG { index + steps } else { index + steps - LAG };
+        self.position = ahead(1);
+        let sample = subtract(self.state[index], self.state[ahead(21)]);
         self.state[index] = sample.min(MODULUS - 1);
         f64::from(self.state[index]) * (1.0 / f64::from(MODULUS))
     }
@@ -50,11 +49,7 @@ impl Random {
     }
 
     /// Up to `most` different numbers in `0..count`.
-    #[inline]
-    pub(crate) fn choose(&mut self, count: usize, most: usize) -> SmallVec<[usize; 4]> {
-        if most.min(count) == 1 {
-            return smallvec![self.below(count)];
-        }
+    pub(crate) fn choose(&mut self, count: usize, most: usize) -> Vec<usize> {
         let mut left: Vec<usize> = (0..count).collect();
         (0..most.min(count)).map(|_| left.remove(self.below(left.len()))).collect()
     }

@@ -22,7 +22,6 @@ use graphlet_analysis::ir::{Builtin, Type};
 pub(crate) use args::{Args, count, expected, kind_name};
 pub(crate) use containers::{combine, contains, entry, entry_type, is_part_of, set_entry, update};
 pub(crate) use effects::failed_assertion;
-pub(crate) use isomorphism::Fingerprints;
 pub(crate) use neighbours::Walk;
 
 use crate::fault::{Fault, fail};

@@ -3,9 +3,7 @@
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use graphlet_analysis::ir::{
-    ClassId, ClassSet, Direction, Neighbours, NeighboursResult, Reach, Type,
-};
+use graphlet_analysis::ir::{ClassId, Neighbours, NeighboursResult, Reach, Type};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
@@ -80,7 +78,8 @@ impl Walk {
 
     pub(crate) fn count(&self, store: &Store) -> usize {
         if self.kind.reach == Reach::OneStep && self.kind.edges {
-            self.incidences(store)
+            let classes = [self.edge_class, self.node_class];
+            store.count_incident(self.start, self.kind.direction, classes)
         } else {
             self.table(store, |_| ()).len()
         }
@@ -121,37 +120,18 @@ impl Walk {
         table
     }
 
-    /// A loop counts once.
-    fn incidences(&self, store: &Store) -> usize {
-        let mut steps = 0;
-        for &side in Side::of(self.kind.direction) {
-            let twice = side == Side::Target && self.kind.direction == Direction::Both;
-            steps += self
-                .steps_at(store, self.start, side)
-                .filter(|&(_, node)| !(twice && node == self.start))
-                .count();
-        }
-        steps
-    }
-
-    #[inline]
-    fn steps_at<'s>(
+    #[inline(always)]
+    fn each_step(
         &self,
-        store: &'s Store,
+        store: &Store,
         node: Elem,
-        side: Side,
-    ) -> impl Iterator<Item = Step> + use<'s> {
-        let classes = |class| -> &'s ClassSet { &store.model().class(class).descendants };
-        let (edges, nodes) = (classes(self.edge_class), classes(self.node_class));
-        store
-            .edges_at(node, side)
-            .filter(|edge| edges.contains(edge.class()))
-            .map(move |edge| (edge, store.end(edge, side.opposite())))
-            .filter(|(_, node)| nodes.contains(node.class()))
+        visit: impl FnMut(Side, Step) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        store.each_incident(node, self.kind.direction, [self.edge_class, self.node_class], visit)
     }
 
     /// Calls `visit` with what the query finds, maybe more than once, and the depth that is left.
-    #[inline]
+    #[inline(always)]
     fn run(
         &self,
         store: &Store,
@@ -161,12 +141,12 @@ impl Walk {
         if self.kind.reach != Reach::OneStep {
             return self.run_deep(store, start_is_done, &mut visit);
         }
-        for &side in Side::of(self.kind.direction) {
-            for (edge, node) in self.steps_at(store, self.start, side) {
-                visit(if self.kind.edges { edge } else { node }, 0)?;
-            }
-        }
-        ControlFlow::Continue(())
+        self.each_step(
+            store,
+            self.start,
+            #[inline(always)]
+            |_, (edge, node)| visit(if self.kind.edges { edge } else { node }, 0),
+        )
     }
 
     fn run_deep(
@@ -179,8 +159,11 @@ impl Walk {
         let mut pending: Vec<(Step, i32)> = Vec::new();
         let expand = |pending: &mut Vec<_>, node, depth: i32| {
             let first = pending.len();
-            for &side in Side::of(self.kind.direction).iter().filter(|_| depth > 0) {
-                pending.extend(self.steps_at(store, node, side).map(|step| (step, depth - cost)));
+            if depth > 0 {
+                _ = self.each_step(store, node, |_, step| {
+                    pending.push((step, depth - cost));
+                    ControlFlow::Continue(())
+                });
             }
             pending[first..].reverse();
         };

@@ -62,16 +62,14 @@ impl GlobalRead {
     }
 
     #[inline(always)]
-    pub(super) fn peek(&self, m: &mut Machine) -> Option<Elem> {
-        let id = self.global.id(&mut m.globals);
-        m.globals.value(id).as_elem()
+    pub(super) fn peek(&self, m: &Machine) -> Option<Elem> {
+        self.global.peek(&m.globals)?.as_elem()
     }
 
     /// The global's node, in the common case that it holds a living one that fits.
     #[inline(always)]
-    pub(super) fn node(&self, m: &mut Machine) -> Option<Elem> {
-        let id = self.global.id(&mut m.globals);
-        let &Value::Node(node) = m.globals.value(id) else { return None };
+    pub(super) fn node(&self, m: &Machine) -> Option<Elem> {
+        let &Value::Node(node) = self.global.peek(&m.globals)? else { return None };
         (self.check.classes.contains(node.class()) && m.store.is_alive(node)).then_some(node)
     }
 

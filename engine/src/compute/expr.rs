@@ -9,6 +9,7 @@ use graphlet_analysis::ir::{
 use super::check::Check;
 use super::operators::unary;
 use super::{Compiler, Eval, IteratedUse, Source};
+use crate::builtins::containers::shuffled;
 use crate::builtins::{self, Args, entry, entry_type, expected};
 use crate::fault::{Blame, Fault};
 use crate::machine::Machine;
@@ -76,7 +77,10 @@ impl Compiler<'_> {
                 if self.in_script() =>
             {
                 let args = self.sources(args);
-                Box::new(move |m| args.with(m, shuffled_in_script).at(&place))
+                let shuffle = |m: &mut Machine, args: &[Value]| {
+                    shuffled(Args(args).get(0), |items| m.random.shuffle_as_script(items))
+                };
+                Box::new(move |m| args.with(m, shuffle).at(&place))
             }
             ExprKind::Builtin(op, args) => {
                 let ty = Rc::new(self.result_type(op, &expr.ty));
@@ -187,15 +191,6 @@ impl Compiler<'_> {
             Ok(object)
         })
     }
-}
-
-fn shuffled_in_script(m: &mut Machine, args: &[Value]) -> Result<Value, Fault> {
-    let array = Args(args).get(0);
-    let (Some(ty), Some(mut items)) = (array.container_type(), array.to_vec()) else {
-        return Err(expected("a container", array));
-    };
-    m.random.shuffle_as_script(&mut items);
-    Ok(Value::collection(ty.clone(), items))
 }
 
 /// A container of type `ty` with those entries of `other` that fit it.

@@ -32,10 +32,7 @@ impl IndexAccess {
         let mut cursors = SmallVec::<[IndexCursor; 1]>::new();
         for (index, keys) in &self.ranges {
             let bounds = match keys {
-                Keys::Same(key) => {
-                    let key = key.get(m)?;
-                    (Bound::Included(key.share()), Bound::Included(key))
-                }
+                Keys::Same(key) => only(key.get(m)?),
                 Keys::Between(lower, upper) => (evaluate(m, lower)?, evaluate(m, upper)?),
             };
             cursors.push(m.store.index_range(m.graph.id(), *index, bounds, self.descending));
@@ -45,6 +42,10 @@ impl IndexAccess {
         }
         Ok(IndexWalk(cursors))
     }
+}
+
+fn only(key: Value) -> (Bound<Value>, Bound<Value>) {
+    (Bound::Included(key.share()), Bound::Included(key))
 }
 
 fn evaluate(m: &mut Machine, bound: &Bound<Source>) -> Result<Bound<Value>, Fault> {
@@ -57,8 +58,7 @@ fn evaluate(m: &mut Machine, bound: &Bound<Source>) -> Result<Bound<Value>, Faul
 
 impl IndexWalk {
     pub(crate) fn of_key(m: &mut Machine, index: IndexId, key: Value) -> IndexWalk {
-        let bounds = (Bound::Included(key.share()), Bound::Included(key));
-        IndexWalk([m.store.index_range(m.graph.id(), index, bounds, false)].into())
+        IndexWalk([m.store.index_range(m.graph.id(), index, only(key), false)].into())
     }
 
     pub(crate) fn next(&mut self, store: &Store) -> Option<Elem> {

@@ -157,7 +157,7 @@ impl Compiler<'_> {
                         Some(listed) => listed[at],
                         None => m.store.elem_at(next),
                     };
-                    next = m.store.arena().next_in_class(elem.index());
+                    next = m.store.reading().next_in_class(elem.index());
                     if !visitor.visit(m, elem, round)? {
                         return Ok(());
                     }

@@ -67,9 +67,10 @@ impl Source {
         }
     }
 
-    /// The element that a variable holds, whatever its class, and even if it is deleted.
+    /// The element that a variable holds, whatever its class, and even if it is deleted. A global
+    /// gives none before this code has first read it.
     #[inline(always)]
-    pub(crate) fn peek(&self, m: &mut Machine) -> Option<Elem> {
+    pub(crate) fn peek(&self, m: &Machine) -> Option<Elem> {
         match self {
             &Source::Slot(slot) => m.slot(slot).as_elem(),
             Source::Global(global) => global.peek(m),

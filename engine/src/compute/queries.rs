@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use graphlet_analysis::ir::{
-    Builtin, ClassId, Const, Expr, ExprKind, GraphOp, Neighbours, NeighboursResult, Reach, Type,
+    Builtin, ChangeOp, ClassId, Const, Expr, ExprKind, GraphOp, Neighbours, NeighboursResult,
+    Reach, Type,
 };
 
 use super::operand::Sources;
@@ -51,6 +52,29 @@ impl Compiler<'_> {
             }
             _ => WalkArgs::General(kind, self.sources(args)),
         }
+    }
+
+    /// `add` of an edge whose class is known.
+    pub(super) fn edge_addition(&mut self, op: &Builtin, args: &[Expr]) -> Option<Eval<Value>> {
+        let (Builtin::Change(ChangeOp::Add), [class, source, target]) = (op, args) else {
+            return None;
+        };
+        let &Const::Class(class) = class.as_const()? else { return None };
+        let is_node = |end: &Expr| matches!(end.ty, Type::Node(_));
+        let is_concrete = !self.model().class(class).is_abstract;
+        if !(is_concrete
+            && self.model().is_a(class, ClassId::AEDGE)
+            && is_node(source)
+            && is_node(target))
+        {
+            return None;
+        }
+        let (source, target) = (self.source(source), self.source(target));
+        Some(Box::new(move |m| {
+            let read = |_: &Machine, end: &Value| Args(std::slice::from_ref(end)).node(0);
+            let (source, target) = (source.lend(m, read)?, target.lend(m, read)?);
+            m.store.add_edge(class, source, target).map(Value::Edge)
+        }))
     }
 
     /// A graph function that gives an `int`.

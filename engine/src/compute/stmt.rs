@@ -60,6 +60,24 @@ impl Compiler<'_> {
         )
     }
 
+    /// The code of a block, for a caller that runs a list of parts anyway, and blames their places.
+    pub(crate) fn block_in_parts(&mut self, statements: &[Stmt]) -> Vec<(Eval<()>, Place)> {
+        let (mut parts, mut steps) = (Vec::new(), self.statements(statements).0.into_iter());
+        while let Some((step, place)) = steps.next() {
+            let code = match step {
+                Step::Plain(code) => code,
+                // It may leave the block, so the rest stays with it.
+                Step::Control(_) => {
+                    let rest =
+                        Block([(step, place.clone())].into_iter().chain(&mut steps).collect());
+                    Box::new(move |m: &mut Machine| rest.run(m).map(drop))
+                }
+            };
+            parts.push((code, place));
+        }
+        parts
+    }
+
     fn probed_step(&mut self, stmt: &Stmt) -> Step {
         let site = self.site(SiteKind::Statement, stmt.loc);
         match self.step(stmt) {
@@ -215,7 +233,9 @@ impl Compiler<'_> {
                 })
             }
             _ => {
-                let call = self.builtin(op, args, &Type::Dynamic, stmt.loc);
+                let call = self
+                    .edge_addition(op, args)
+                    .unwrap_or_else(|| self.builtin(op, args, &Type::Dynamic, stmt.loc));
                 match outputs.first().map(|target| self.assign(target)) {
                     Some(assign) => Box::new(move |m| call(m).and_then(|result| assign(m, result))),
                     None => Box::new(move |m| call(m).map(Value::discard)),

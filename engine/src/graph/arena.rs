@@ -81,10 +81,13 @@ pub(super) struct Link {
     pub(super) next: Index,
 }
 
+/// Which of a record's links is that of its class's ring.
+pub(super) const CLASS_LINK: usize = 2;
+
 /// What a search reads comes first, so that it mostly lies in one cache line.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
-pub(crate) struct Record {
+pub(super) struct Record {
     /// The stamp of its element, and its flags.
     head: u32,
     /// By `Side`: an edge's source and target, or the heads of a node's two rings of edges.
@@ -113,6 +116,25 @@ impl Record {
     #[inline(always)]
     fn stamp(&self) -> u32 {
         self.head & STAMP_MASK
+    }
+
+    /// Its element, given its own index.
+    #[inline(always)]
+    pub(super) fn elem(&self, index: Index) -> Elem {
+        Elem::new(index, self.stamp())
+    }
+
+    /// False once it has been reused.
+    #[inline(always)]
+    pub(super) fn is_of(&self, elem: Elem) -> bool {
+        self.stamp() == elem.stamp()
+    }
+
+    /// `is_of` and `is_alive` in one test.
+    #[inline(always)]
+    pub(super) fn is_living(&self, elem: Elem) -> bool {
+        const ALIVE: u32 = 1 << Flag::Alive as u32;
+        self.head & (STAMP_MASK | ALIVE) == elem.stamp() | ALIVE
     }
 
     #[inline(always)]
@@ -144,9 +166,8 @@ pub(crate) struct Holds {
     since: u64,
 }
 
-/// Unlike the store, it can be shared between threads.
-pub(crate) struct Arena {
-    records: Vec<Record>,
+pub(super) struct Arena {
+    pub(super) records: Vec<Record>,
     /// Deleted and still readable, oldest first.
     buried: VecDeque<Index>,
     /// Retyped, and not yet buried: a variable may still have to find their successors.
@@ -179,31 +200,6 @@ impl Arena {
         }
     }
 
-    /// Whether a search that jumps about mostly waits for memory.
-    pub(crate) fn outgrows_cache(&self) -> bool {
-        self.records.len() >= 100_000
-    }
-
-    /// Starts to load an edge's ends, or a node's first edges, into the cache.
-    #[inline(always)]
-    pub(crate) fn prefetch_ends(&self, index: Index) {
-        for end in self[index].ends {
-            prefetch(self.records.as_ptr().wrapping_add(end as usize));
-        }
-    }
-
-    /// Starts to load the neighbours in an edge's rings, or the edges at both ends of a node's.
-    #[inline(always)]
-    pub(super) fn prefetch_neighbours(&self, index: Index, is_edge: bool) {
-        for ring in 0..2 {
-            let edge = if is_edge { index } else { self[index].ends[ring] };
-            let Link { previous, next } = self[edge].links[ring];
-            for neighbour in [previous, next] {
-                prefetch(self.records.as_ptr().wrapping_add(neighbour as usize));
-            }
-        }
-    }
-
     /// How many of the buried elements no hold covers.
     #[inline(always)]
     fn releasable(&self) -> u64 {
@@ -216,7 +212,13 @@ impl Arena {
     /// The element's record, unless it has been reused.
     #[inline(always)]
     pub(super) fn get(&self, elem: Elem) -> Option<&Record> {
-        self.records.get(elem.index() as usize).filter(|record| record.stamp() == elem.stamp())
+        self.records.get(elem.index() as usize).filter(|record| record.is_of(elem))
+    }
+
+    /// The element's record, while it is in its graph.
+    #[inline(always)]
+    pub(super) fn living(&self, elem: Elem) -> Option<&Record> {
+        self.records.get(elem.index() as usize).filter(|record| record.is_living(elem))
     }
 
     #[inline(always)]
@@ -232,17 +234,6 @@ impl Arena {
             }
             set_growing(&mut self.graphs, index, self.home.0 ^ graph.0);
         }
-    }
-
-    /// Whether the element is still in its graph. None if it is not even readable.
-    #[inline(always)]
-    pub(crate) fn liveness(&self, elem: Elem) -> Option<bool> {
-        self.get(elem).map(Record::is_alive)
-    }
-
-    #[inline(always)]
-    pub(crate) fn elem(&self, index: Index) -> Elem {
-        Elem::new(index, self[index].stamp())
     }
 }
 
@@ -264,34 +255,48 @@ impl std::ops::IndexMut<Index> for Arena {
 
 impl Store {
     /// A record with default attributes that is in no graph yet.
-    #[inline]
+    #[inline(never)]
     pub(super) fn allocate(&mut self, graph: GraphId, class: ClassId) -> Elem {
-        let (index, generation) = self.reusable_record().unwrap_or_else(|| {
-            self.arena.records.push(Record::default());
-            (self.arena.records.len() as Index - 1, 0)
-        });
-        let stamp = generation << CLASS_BITS | class.0;
-        let attributes = self.allocate_attributes(class);
-        self.arena[index] = Record { head: stamp, attributes, ..Record::default() };
+        self.allocate_with(graph, class, [NIL; 2], 0)
+    }
+
+    /// As `allocate`, with its ends and the number of its name.
+    #[inline(always)]
+    pub(super) fn allocate_with(
+        &mut self,
+        graph: GraphId,
+        class: ClassId,
+        ends: [Index; 2],
+        name: u32,
+    ) -> Elem {
+        let reused = self.reusable_record();
+        let (index, generation) = reused.unwrap_or((self.arena.records.len() as Index, 0));
+        let (head, attributes) =
+            (generation << CLASS_BITS | class.0, self.allocate_attributes(class));
+        let record = Record { head, ends, links: Default::default(), attributes, name };
+        match self.arena.records.get_mut(index as usize) {
+            Some(place) => *place = record,
+            None => self.arena.records.push(record),
+        }
         self.arena.set_graph(index, graph);
-        Elem::new(index, stamp)
+        Elem::new(index, head)
     }
 
     /// The longest-deleted record, and its next generation.
-    #[inline]
+    #[inline(always)]
     fn reusable_record(&mut self) -> Option<(Index, u32)> {
         while self.arena.releasable() > QUARANTINE as u64 {
             let index = self.arena.buried.pop_front()?;
             self.arena.exhumed += 1;
-            let record = self.arena[index];
-            self.free_attributes(&record);
+            // A record whose generations have run out is given up, so that no stamp comes twice.
+            let place = &mut self.arena[index];
+            let record = Record { head: std::mem::replace(&mut place.head, NO_STAMP), ..*place };
+            self.free_attributes(record.class(), record.attributes);
             self.free_name(&record);
             self.visited.forget(index);
             if let Some(tag) = self.arena.tags.get_mut(index as usize) {
                 *tag = 0;
             }
-            // A record whose generations have run out is given up, so that no stamp comes twice.
-            self.arena[index].head = NO_STAMP;
             let generation = (record.stamp() >> CLASS_BITS) + 1;
             if generation < NO_STAMP >> CLASS_BITS {
                 return Some((index, generation));
@@ -301,7 +306,7 @@ impl Store {
     }
 
     /// Lets a deleted element's record be reused, after a while.
-    #[inline]
+    #[inline(always)]
     pub(super) fn bury(&mut self, index: Index) {
         if !self.arena[index].has(Flag::Retyped) {
             self.arena.buried.push_back(index);
@@ -341,15 +346,10 @@ impl Store {
         std::mem::replace(&mut self.arena.holds, holds)
     }
 
-    #[inline(always)]
-    pub(crate) fn arena(&self) -> &Arena {
-        &self.arena
-    }
-
     /// The element whose record is at `index`.
     #[inline(always)]
     pub(crate) fn elem_at(&self, index: Index) -> Elem {
-        self.arena.elem(index)
+        self.reading().elem(index)
     }
 
     /// The length of a table that [`Elem::index`] can index.
@@ -369,22 +369,15 @@ impl Store {
     }
 }
 
-#[inline(always)]
-fn prefetch(_record: *const Record) {
-    #[cfg(target_arch = "x86_64")]
-    // SAFETY: Every x86-64 processor has the instruction, and it is a hint that reads no memory.
-    unsafe {
-        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_record.cast());
-    }
-}
-
 /// Sets an entry of a side table, which is only as long as it needs to be.
-#[inline]
+#[inline(always)]
 pub(super) fn set_growing(table: &mut Vec<u32>, index: u32, value: u32) {
     match table.get_mut(index as usize) {
         Some(entry) => *entry = value,
         None => {
-            table.resize(index as usize, 0);
+            if table.len() < index as usize {
+                table.resize(index as usize, 0);
+            }
             table.push(value);
         }
     }

@@ -2,7 +2,6 @@
 
 use graphlet_analysis::ir::{AttrId, ClassId};
 
-use super::arena::Record;
 use super::layout::Coding;
 use super::log::{Change, Undo};
 use super::{Elem, Store};
@@ -44,13 +43,23 @@ impl Attributes {
 }
 
 impl Store {
-    #[inline]
+    /// Gives the start of a new element's block. Most edges have none, and pay only for the test.
+    #[inline(always)]
     pub(super) fn allocate_attributes(&mut self, class: ClassId) -> u32 {
+        if self.layout.class(class).template.is_empty() { 0 } else { self.allocate_block(class) }
+    }
+
+    #[inline(always)]
+    pub(super) fn free_attributes(&mut self, class: ClassId, start: u32) {
+        if !self.layout.class(class).template.is_empty() {
+            self.free_block(class, start);
+        }
+    }
+
+    #[inline(never)]
+    fn allocate_block(&mut self, class: ClassId) -> u32 {
         let (layout, attributes) = (self.layout.class(class), &mut self.attributes);
         let size = layout.template.len();
-        if size == 0 {
-            return 0;
-        }
         let start = match attributes.free_blocks.get_mut(size).and_then(Vec::pop) {
             Some(start) => {
                 let block = &mut attributes.words[start as usize..][..size];
@@ -68,15 +77,12 @@ impl Store {
         start
     }
 
-    #[inline]
-    pub(super) fn free_attributes(&mut self, record: &Record) {
-        let (layout, attributes) = (self.layout.class(record.class()), &mut self.attributes);
+    #[inline(never)]
+    fn free_block(&mut self, class: ClassId, start: u32) {
+        let (layout, attributes) = (self.layout.class(class), &mut self.attributes);
         let size = layout.template.len();
-        if size == 0 {
-            return;
-        }
         for position in &layout.boxed {
-            let slot = attributes.words[(record.attributes + position) as usize];
+            let slot = attributes.words[(start + position) as usize];
             if slot != 0 {
                 attributes.boxes[slot as usize] = Value::Null;
                 attributes.free_boxes.push(slot as u32);
@@ -85,7 +91,7 @@ impl Store {
         if attributes.free_blocks.len() <= size {
             attributes.free_blocks.resize(size + 1, Vec::new());
         }
-        attributes.free_blocks[size].push(record.attributes);
+        attributes.free_blocks[size].push(start);
     }
 
     /// Gives `to` the attributes that its class shares with that of `from`. Containers are copied.

@@ -2,9 +2,9 @@
 
 use graphlet_analysis::ir::ClassId;
 
-use super::arena::{Flag, Link};
+use super::arena::{CLASS_LINK, Flag, Index, Link, NIL};
 use super::log::{Change, Undo};
-use super::rings::CLASS_LINK;
+use super::rings::{link_end, unlink_end};
 use super::{Elem, GraphId, Side, Store};
 use crate::fault::{Fault, fail};
 
@@ -22,12 +22,9 @@ pub(crate) struct NewElement<'a> {
 
 impl Store {
     /// Adds a node of a class that is known not to be abstract.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn add_node(&mut self, graph: GraphId, class: ClassId) -> Elem {
-        let node = self.allocate(graph, class);
-        self.name_automatically(graph, node);
-        self.insert(graph, node, false);
-        node
+        self.create(graph, class, None)
     }
 
     /// Adds an edge of a class that is known not to be abstract, in the graph of its ends.
@@ -42,14 +39,18 @@ impl Store {
     }
 
     /// As `add_edge`. None unless both ends are alive, and in one graph.
-    #[inline(always)]
+    #[inline(never)]
     pub(crate) fn join(&mut self, class: ClassId, [source, target]: [Elem; 2]) -> Option<Elem> {
         let graph = self.graph_id_of(source).filter(|&it| self.graph_id_of(target) == Some(it))?;
-        let edge = self.allocate(graph, class);
-        self.arena[edge.index()].ends = [source.index(), target.index()];
-        self.name_automatically(graph, edge);
-        self.insert(graph, edge, true);
-        Some(edge)
+        Some(self.create(graph, class, Some([source.index(), target.index()])))
+    }
+
+    #[inline(always)]
+    fn create(&mut self, graph: GraphId, class: ClassId, ends: Option<[Index; 2]>) -> Elem {
+        let name = self.next_number(graph);
+        let elem = self.allocate_with(graph, class, ends.unwrap_or([NIL; 2]), name);
+        self.insert(graph, elem, ends.is_some());
+        elem
     }
 
     /// An element that is deleted from the start, as is one made from what a rule has deleted.
@@ -112,27 +113,30 @@ impl Store {
     /// Puts a named record into its graph.
     #[inline(always)]
     pub(super) fn insert(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
-        self.arena[elem.index()].set(Flag::Alive, true);
-        self.link_class(graph, elem);
+        let (records, kept) = (&mut self.arena.records[..], &mut self.graphs[graph.index()]);
+        records[elem.index() as usize].set(Flag::Alive, true);
+        kept.rings[elem.class().index()].link(records, elem.index());
         if is_edge {
-            self.link_end(elem.index(), Side::Source);
-            self.link_end(elem.index(), Side::Target);
+            link_end(records, elem, Side::Source);
+            link_end(records, elem, Side::Target);
         }
-        self.graphs[graph.index()].changes += 1;
-        self.enter_name(graph, elem);
-        if self.model.unique_ids {
-            self.assign_unique_id(graph, elem);
-        }
-        if self.watched {
+        kept.changes += 1;
+        if kept.names.has_tables() || self.model.unique_ids || self.watched {
             self.after_insertion(graph, elem);
         }
     }
 
     #[inline(never)]
     fn after_insertion(&mut self, graph: GraphId, elem: Elem) {
-        self.index_element(graph, elem);
-        self.log.push_for(graph, Undo::Added(elem));
-        self.announce(Change::Added(elem));
+        self.enter_name(graph, elem);
+        if self.model.unique_ids {
+            self.assign_unique_id(graph, elem);
+        }
+        if self.watched {
+            self.index_element(graph, elem);
+            self.log.push_for(graph, Undo::Added(elem));
+            self.announce(Change::Added(elem));
+        }
     }
 
     /// Removes an edge, or a node with its edges. Removing it again does nothing.
@@ -142,17 +146,16 @@ impl Store {
     }
 
     /// Tells whether it was still there.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn remove_edge(&mut self, edge: Elem) -> bool {
         self.graph_id_of(edge).map(|graph| self.extract(graph, edge, true)).is_some()
     }
 
-    #[inline]
     pub(crate) fn remove_node(&mut self, node: Elem) {
         let Some(graph) = self.graph_id_of(node) else { return };
         for side in Side::BOTH {
-            while let (head, 1..) = self.arena.edge_ring(node.index(), side) {
-                self.remove_edge(self.elem_at(self.arena.next_edge(head, side)));
+            while let (head, 1..) = self.reading().edge_ring(node.index(), side) {
+                self.remove_edge(self.elem_at(self.reading().next_edge(head, side)));
             }
         }
         self.extract(graph, node, false);
@@ -161,19 +164,27 @@ impl Store {
     #[inline(always)]
     fn extract(&mut self, graph: GraphId, elem: Elem, is_edge: bool) {
         let logged = self.watched && self.before_extraction(graph, elem);
-        self.arena[elem.index()].set(Flag::Alive, false);
-        self.unlink_class(graph, elem);
+        let (records, kept) = (&mut self.arena.records[..], &mut self.graphs[graph.index()]);
+        records[elem.index() as usize].set(Flag::Alive, false);
+        kept.rings[elem.class().index()].unlink(records, elem.index());
         if is_edge {
-            self.unlink_end(elem.index(), Side::Source);
-            self.unlink_end(elem.index(), Side::Target);
+            unlink_end(records, elem, Side::Source);
+            unlink_end(records, elem, Side::Target);
         }
-        self.graphs[graph.index()].changes += 1;
-        self.withdraw_name(graph, elem);
-        if self.model.unique_ids {
-            self.release_unique_id(graph, elem);
+        kept.changes += 1;
+        if kept.names.has_tables() || self.model.unique_ids {
+            self.after_extraction(graph, elem);
         }
         if !logged {
             self.bury(elem.index());
+        }
+    }
+
+    #[inline(never)]
+    fn after_extraction(&mut self, graph: GraphId, elem: Elem) {
+        self.withdraw_name(graph, elem);
+        if self.model.unique_ids {
+            self.release_unique_id(graph, elem);
         }
     }
 
@@ -203,8 +214,8 @@ impl Store {
             fail!("an element of type `{from}` cannot be retyped to `{to}`");
         }
         // A migration retypes the elements of a class in their order.
-        let upcoming = self.arena.next_in_class(self.arena.next_in_class(old.index()));
-        self.arena.prefetch_neighbours(upcoming, root == ClassId::AEDGE);
+        let upcoming = self.reading().next_in_class(self.reading().next_in_class(old.index()));
+        self.reading().prefetch_neighbours(upcoming, root == ClassId::AEDGE);
         let new = self.allocate(graph, class);
         self.copy_attributes(old, new);
         self.substitute(graph, old, new);
@@ -216,10 +227,9 @@ impl Store {
         if self.watched {
             self.unindex_with_edges(graph, old);
         }
-        self.unlink_class(graph, old);
-        self.link_class(graph, new);
+        self.exchange_in_classes(graph, old, new);
         if self.is_edge(old) {
-            self.take_over_ends(old.index(), new.index());
+            self.take_over_ends(old, new);
         } else {
             self.take_over_edges(old.index(), new.index());
         }
@@ -277,9 +287,9 @@ impl Store {
         }
         for (side, node) in Side::BOTH.into_iter().zip(ends) {
             if let Some(node) = node {
-                self.unlink_end(edge.index(), side);
+                unlink_end(&mut self.arena.records, edge, side);
                 self.arena[edge.index()].ends[side as usize] = node.index();
-                self.link_end(edge.index(), side);
+                link_end(&mut self.arena.records, edge, side);
             }
         }
         self.graphs[graph.index()].changes += 1;
@@ -297,9 +307,9 @@ impl Store {
             return Ok(());
         }
         for side in Side::BOTH {
-            while let (head, 1..) = self.arena.edge_ring(source.index(), side) {
+            while let (head, 1..) = self.reading().edge_ring(source.index(), side) {
                 let ends = Side::BOTH.map(|side| {
-                    (self.arena.end_index(head, side) == source.index()).then_some(target)
+                    (self.reading().end_index(head, side) == source.index()).then_some(target)
                 });
                 self.redirect(self.elem_at(head), ends)?;
             }

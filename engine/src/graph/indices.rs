@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::ops::Bound;
 
-use graphlet_analysis::ir::{AttrId, ClassId, Direction, IndexId, IndexKey};
+use graphlet_analysis::ir::{AttrId, Direction, IndexId, IndexKey};
 use rustc_hash::FxHashMap;
 
 use super::arena::Index;
@@ -124,17 +124,7 @@ impl Store {
         if let Some(&count) = kept.and_then(|tree| tree.counts.get(&node.index())) {
             return count;
         }
-        let edges = &self.model.class(edge).descendants;
-        let counted = |side: Side| {
-            let fits = move |&e: &Elem| {
-                edges.contains(e.class())
-                    && (adjacent == ClassId::NODE
-                        || self.model.is_a(self.end(e, side.opposite()).class(), adjacent))
-                    && !self.counts_once(direction, e, side)
-            };
-            self.edges_at(node, side).filter(fits).count()
-        };
-        Side::of(direction).iter().map(|&side| counted(side)).sum::<usize>() as i32
+        self.count_incident(node, direction, [edge, adjacent]) as i32
     }
 
     /// Whether this is the second end of a loop that counts only once.

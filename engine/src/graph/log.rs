@@ -205,8 +205,7 @@ impl Store {
             Undo::Redirected(edge, ends) => {
                 self.redirect(edge, ends.map(Some))?;
                 let graph = self.arena.graph(edge.index());
-                self.unlink_class(graph, edge);
-                self.link_class(graph, edge);
+                self.exchange_in_classes(graph, edge, edge);
                 self.graphs[graph.index()].changes += 1;
             }
             Undo::Attribute(elem, attribute, value) => {

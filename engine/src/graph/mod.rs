@@ -23,15 +23,15 @@ mod unique;
 mod visited;
 
 use std::any::Any;
+use std::cell::Cell;
 use std::rc::{Rc, Weak};
 use std::sync::Arc;
 
 use graphlet_analysis::ir::{ClassId, Model, Name};
 
-pub(crate) use arena::Arena;
 pub use arena::Elem;
-use arena::Flag;
 pub(crate) use arena::Index;
+use arena::{Arena, Flag};
 use attributes::Attributes;
 pub(crate) use census::ClassFilter;
 pub(crate) use copy::ElemMap;
@@ -79,6 +79,8 @@ struct Graph {
     name: Name,
     number: u32,
     changes: u64,
+    /// A hash of its structure, and the number of changes at that time.
+    fingerprint: Cell<Option<(u64, u64)>>,
     /// The elements of exactly each class.
     rings: Vec<rings::ClassRing>,
     names: names::Names,
@@ -160,6 +162,20 @@ impl Store {
         self.graphs[graph.index()].changes
     }
 
+    /// The hash of the graph's structure, which is computed anew only after a change.
+    #[inline(always)]
+    pub(crate) fn fingerprint(&self, graph: GraphId, compute: impl FnOnce() -> u64) -> u64 {
+        let Graph { changes, fingerprint, .. } = &self.graphs[graph.index()];
+        match fingerprint.get() {
+            Some((hash, then)) if then == *changes => hash,
+            _ => {
+                let hash = compute();
+                fingerprint.set(Some((hash, *changes)));
+                hash
+            }
+        }
+    }
+
     pub(crate) fn version(&self, graph: GraphId) -> Version {
         Version(graph, self.graph_number(graph), [self.changes(graph), self.attribute_writes])
     }
@@ -181,7 +197,7 @@ impl Store {
     /// Whether the element is still in its graph.
     #[inline(always)]
     pub(crate) fn is_alive(&self, elem: Elem) -> bool {
-        self.arena.get(elem).is_some_and(|record| record.is_alive())
+        self.arena.living(elem).is_some()
     }
 
     #[inline(always)]
@@ -209,12 +225,9 @@ impl Store {
     }
 
     /// The graph that holds the element, unless it has been deleted.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn graph_id_of(&self, elem: Elem) -> Option<GraphId> {
-        self.arena
-            .get(elem)
-            .filter(|record| record.is_alive())
-            .map(|_| self.arena.graph(elem.index()))
+        self.arena.living(elem).map(|_| self.arena.graph(elem.index()))
     }
 
     pub(crate) fn graph_of(&self, elem: Elem) -> Option<GraphRef> {

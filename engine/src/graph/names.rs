@@ -44,6 +44,14 @@ pub(super) struct Texts {
     free: Vec<u32>,
 }
 
+impl Texts {
+    #[inline(never)]
+    fn release(&mut self, position: u32) {
+        self.texts[position as usize] = Name::default();
+        self.free.push(position);
+    }
+}
+
 /// The names of one graph.
 #[derive(Default)]
 pub(super) struct Names {
@@ -53,6 +61,14 @@ pub(super) struct Names {
     /// Each is built at its first look-up.
     by_number: Option<ByNumber>,
     by_text: Option<FxHashMap<Name, Index>>,
+}
+
+impl Names {
+    /// Whether changes have any table to keep up.
+    #[inline(always)]
+    pub(super) fn has_tables(&self) -> bool {
+        self.by_number.is_some() || self.by_text.is_some()
+    }
 }
 
 impl Store {
@@ -132,7 +148,7 @@ impl Store {
                 self.free_name(&{ self.arena[index] });
                 self.arena[index].set(Flag::TextName, false);
                 self.name_automatically(graph, self.elem_at(index));
-                index = self.arena.next_in_class(index);
+                index = self.reading().next_in_class(index);
             }
         }
     }
@@ -149,17 +165,20 @@ impl Store {
         names.by_text = None;
     }
 
-    #[inline(always)]
     pub(super) fn name_automatically(&mut self, graph: GraphId, elem: Elem) {
+        self.arena[elem.index()].name = self.next_number(graph);
+    }
+
+    /// Takes the number of the next automatic name.
+    #[inline(always)]
+    pub(super) fn next_number(&mut self, graph: GraphId) -> u32 {
         let names = &mut self.graphs[graph.index()].names;
         let number = names.next;
-        self.arena[elem.index()].name =
-            if u64::from(number) < names.chosen_below || number == u32::MAX {
-                self.next_free_number(graph)
-            } else {
-                names.next += 1;
-                number
-            };
+        if u64::from(number) < names.chosen_below || number == u32::MAX {
+            return self.next_free_number(graph);
+        }
+        names.next += 1;
+        number
     }
 
     #[inline(never)]
@@ -223,8 +242,7 @@ impl Store {
     #[inline(always)]
     pub(super) fn free_name(&mut self, record: &Record) {
         if record.has(Flag::TextName) {
-            self.texts.texts[record.name as usize] = Name::default();
-            self.texts.free.push(record.name);
+            self.texts.release(record.name);
         }
     }
 

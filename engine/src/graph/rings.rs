@@ -4,10 +4,12 @@
 //! node's rings take a new edge last; a search starts at their head, and a listing ends with it.
 //! A search that stops at a match turns the rings past it, which makes `r*` linear.
 
+use std::ops::ControlFlow;
+
 use graphlet_analysis::ir::{ClassId, Direction};
 
-use super::arena::{Arena, Index, Link, NIL};
-use super::{ClassFilter, Elem, GraphId, Store, census};
+use super::arena::{CLASS_LINK, Index, Link, NIL, Record};
+use super::{Elem, GraphId, Store, census};
 use crate::fault::Fault;
 
 /// An end of an edge, and the ring of the edges that have a node at that end.
@@ -37,9 +39,6 @@ impl Side {
     }
 }
 
-/// Which of a record's links is that of its class's ring.
-pub(super) const CLASS_LINK: usize = 2;
-
 #[derive(Clone, Copy, Default)]
 pub(crate) struct ClassRing {
     /// Where a search starts.
@@ -47,126 +46,98 @@ pub(crate) struct ClassRing {
     pub(crate) count: u32,
 }
 
-impl Arena {
+// These work on the bare slice, whose address and length then stay in registers.
+
+/// Puts `index` before `head`, or into a ring of its own. The caller stores its link.
+#[inline(always)]
+fn splice(records: &mut [Record], ring: usize, index: Index, head: Index) -> Link {
+    if head == NIL {
+        return Link { previous: index, next: index };
+    }
+    let previous = std::mem::replace(&mut records[head as usize].links[ring].previous, index);
+    records[previous as usize].links[ring].next = index;
+    Link { previous, next: head }
+}
+
+/// Closes the ring that starts at `head` over `index`, and gives its new start.
+#[inline(always)]
+fn bridge(records: &mut [Record], ring: usize, index: Index, head: Index) -> Index {
+    let Link { previous, next } = records[index as usize].links[ring];
+    if next == index {
+        return NIL;
+    }
+    records[previous as usize].links[ring].next = next;
+    records[next as usize].links[ring].previous = previous;
+    if head == index { next } else { head }
+}
+
+impl ClassRing {
     #[inline(always)]
-    pub(crate) fn end_index(&self, edge: Index, side: Side) -> Index {
-        self[edge].ends[side as usize]
+    pub(super) fn link(&mut self, records: &mut [Record], index: Index) {
+        records[index as usize].links[CLASS_LINK] = splice(records, CLASS_LINK, index, self.first);
+        *self = ClassRing { first: index, count: self.count + 1 };
     }
 
-    /// Where a search of the node's ring starts, and its length.
     #[inline(always)]
-    pub(crate) fn edge_ring(&self, node: Index, side: Side) -> (Index, u32) {
-        let record = &self[node];
-        (record.ends[side as usize], record.links[side as usize].next)
-    }
-
-    /// The node's ring has no more than this many edges of the classes.
-    #[inline(always)]
-    pub(crate) fn most_edges(&self, node: Index, side: Side, classes: ClassFilter) -> u32 {
-        classes.bound(self[node].links[side as usize].previous)
-    }
-
-    #[inline(always)]
-    pub(crate) fn next_in_class(&self, index: Index) -> Index {
-        self[index].links[CLASS_LINK].next
-    }
-
-    #[inline(always)]
-    pub(crate) fn next_edge(&self, edge: Index, side: Side) -> Index {
-        self[edge].links[side as usize].next
-    }
-
-    /// Puts `index` before `head`, or into a ring of its own.
-    #[inline(always)]
-    fn insert(&mut self, ring: usize, index: Index, head: Index) {
-        if head == NIL {
-            self[index].links[ring] = Link { previous: index, next: index };
-            return;
-        }
-        let previous = std::mem::replace(&mut self[head].links[ring].previous, index);
-        self[previous].links[ring].next = index;
-        self[index].links[ring] = Link { previous, next: head };
-    }
-
-    /// Takes `index` out of the ring that starts at `head`, and gives the ring's new start.
-    #[inline(always)]
-    fn extract(&mut self, ring: usize, index: Index, head: Index) -> Index {
-        let Link { previous, next } = self[index].links[ring];
-        self[previous].links[ring].next = next;
-        self[next].links[ring].previous = previous;
-        match head {
-            _ if next == index => NIL,
-            _ if head == index => next,
-            _ => head,
-        }
-    }
-
-    fn walk(&self, ring: usize, first: Index, count: u32) -> impl Iterator<Item = Elem> + '_ {
-        let mut next = first;
-        (0..count).map(move |_| {
-            let index = next;
-            next = self[index].links[ring].next;
-            self.elem(index)
-        })
+    pub(super) fn unlink(&mut self, records: &mut [Record], index: Index) {
+        self.first = bridge(records, CLASS_LINK, index, self.first);
+        self.count -= 1;
     }
 }
 
+/// Enters the edge in the ring of the node at its `side`.
+#[inline(always)]
+pub(super) fn link_end(records: &mut [Record], edge: Elem, side: Side) {
+    let (ring, index) = (side as usize, edge.index());
+    let node = &mut records[records[index as usize].ends[ring] as usize];
+    let (head, Link { previous: counts, next: degree }) = (node.ends[ring], node.links[ring]);
+    node.links[ring] = Link { previous: census::with(counts, edge.class()), next: degree + 1 };
+    if head == NIL {
+        node.ends[ring] = index;
+    }
+    records[index as usize].links[ring] = splice(records, ring, index, head);
+}
+
+#[inline(always)]
+pub(super) fn unlink_end(records: &mut [Record], edge: Elem, side: Side) {
+    let (ring, index) = (side as usize, edge.index());
+    let at = records[index as usize].ends[ring] as usize;
+    let Link { previous: counts, next: degree } = records[at].links[ring];
+    (records[at].ends[ring], records[at].links[ring]) = match degree {
+        1 => (NIL, Link::default()),
+        _ => (
+            bridge(records, ring, index, records[at].ends[ring]),
+            Link { previous: census::without(counts, edge.class()), next: degree - 1 },
+        ),
+    };
+}
+
 impl Store {
-    #[inline(always)]
-    pub(super) fn link_class(&mut self, graph: GraphId, elem: Elem) {
-        let graph = &mut self.graphs[graph.index()];
-        let ring = &mut graph.rings[elem.class().index()];
-        self.arena.insert(CLASS_LINK, elem.index(), ring.first);
-        *ring = ClassRing { first: elem.index(), count: ring.count + 1 };
-    }
-
-    #[inline(always)]
-    pub(super) fn unlink_class(&mut self, graph: GraphId, elem: Elem) {
-        let ring = &mut self.graphs[graph.index()].rings[elem.class().index()];
-        ring.first = self.arena.extract(CLASS_LINK, elem.index(), ring.first);
-        ring.count -= 1;
-    }
-
-    /// Enters the edge in the ring of the node at its `side`.
-    #[inline(always)]
-    pub(super) fn link_end(&mut self, edge: Index, side: Side) {
-        let ring = side as usize;
-        let (node, class) = (self.arena[edge].ends[ring], self.arena[edge].class());
-        let record = &mut self.arena[node];
-        let (head, Link { previous: counts, next: degree }) =
-            (record.ends[ring], record.links[ring]);
-        record.links[ring] = Link { previous: census::with(counts, class), next: degree + 1 };
-        if head == NIL {
-            record.ends[ring] = edge;
-        }
-        self.arena.insert(ring, edge, head);
-    }
-
-    #[inline(always)]
-    pub(super) fn unlink_end(&mut self, edge: Index, side: Side) {
-        let ring = side as usize;
-        let (node, class) = (self.arena[edge].ends[ring], self.arena[edge].class());
-        let head = self.arena.extract(ring, edge, self.arena[node].ends[ring]);
-        let record = &mut self.arena[node];
-        record.ends[ring] = head;
-        let Link { previous: counts, next: degree } = record.links[ring];
-        let counts = if degree == 1 { 0 } else { census::without(counts, class) };
-        record.links[ring] = Link { previous: counts, next: degree - 1 };
+    /// Takes `old` out of its class's ring, and makes `new` the first of its own.
+    #[inline]
+    pub(super) fn exchange_in_classes(&mut self, graph: GraphId, old: Elem, new: Elem) {
+        let (records, rings) = (&mut self.arena.records[..], &mut self.graphs[graph.index()].rings);
+        rings[old.class().index()].unlink(records, old.index());
+        rings[new.class().index()].link(records, new.index());
     }
 
     /// Gives `new` the ends of the edge `old`, and its places in their rings.
-    pub(super) fn take_over_ends(&mut self, old: Index, new: Index) {
-        self.arena[new].ends = self.arena[old].ends;
-        let (from, to) = (self.arena[old].class(), self.arena[new].class());
-        for ring in 0..2 {
-            let node = self.arena[old].ends[ring];
-            let counts = &mut self.arena[node].links[ring].previous;
-            *counts = census::with(census::without(*counts, from), to);
-            self.arena.insert(ring, new, old);
-            self.arena.extract(ring, old, NIL);
-            if self.arena[node].ends[ring] == old {
-                self.arena[node].ends[ring] = new;
+    pub(super) fn take_over_ends(&mut self, old: Elem, new: Elem) {
+        let records = &mut self.arena.records[..];
+        let Record { ends, links, .. } = records[old.index() as usize];
+        records[new.index() as usize].ends = ends;
+        for (ring, node) in ends.into_iter().enumerate() {
+            let node = &mut records[node as usize];
+            let counts = &mut node.links[ring].previous;
+            *counts = census::with(census::without(*counts, old.class()), new.class());
+            if node.ends[ring] == old.index() {
+                node.ends[ring] = new.index();
             }
+            let renamed = |index| if index == old.index() { new.index() } else { index };
+            let (previous, next) = (renamed(links[ring].previous), renamed(links[ring].next));
+            records[new.index() as usize].links[ring] = Link { previous, next };
+            records[previous as usize].links[ring].next = new.index();
+            records[next as usize].links[ring].previous = new.index();
         }
     }
 
@@ -201,7 +172,7 @@ impl Store {
         class: ClassId,
     ) -> impl Iterator<Item = Elem> + '_ {
         let (first, count) = self.class_ring(graph, class);
-        self.arena.walk(CLASS_LINK, first, count)
+        self.reading().walk(CLASS_LINK, first, count)
     }
 
     /// The elements of this class and its subclasses.
@@ -219,11 +190,14 @@ impl Store {
     }
 
     /// The edges of one ring of a node. A deleted node has none.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn edges_at(&self, node: Elem, side: Side) -> impl Iterator<Item = Elem> + '_ {
-        let (head, count) =
-            if self.is_alive(node) { self.arena.edge_ring(node.index(), side) } else { (NIL, 0) };
-        self.arena.walk(side as usize, self.arena.next_edge(head, side), count)
+        let (head, count) = if self.is_alive(node) {
+            self.reading().edge_ring(node.index(), side)
+        } else {
+            (NIL, 0)
+        };
+        self.reading().walk(side as usize, self.reading().next_edge(head, side), count)
     }
 
     /// Outgoing before incoming edges, so a loop may come twice.
@@ -235,15 +209,55 @@ impl Store {
         Side::of(direction).iter().flat_map(move |&side| self.edges_at(node, side))
     }
 
+    /// Visits the edges of the first class that lead to a node of the second, each with that node,
+    /// in the order of [`Store::incident`].
+    #[inline(always)]
+    pub(crate) fn each_incident(
+        &self,
+        node: Elem,
+        direction: Direction,
+        classes: [ClassId; 2],
+        mut visit: impl FnMut(Side, (Elem, Elem)) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let [edges, nodes] = classes.map(|class| &self.model.class(class).descendants);
+        for &side in Side::of(direction) {
+            for edge in self.edges_at(node, side) {
+                if edges.contains(edge.class())
+                    && let far = self.end(edge, side.opposite())
+                    && nodes.contains(far.class())
+                {
+                    visit(side, (edge, far))?;
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// How many edges [`Store::each_incident`] visits. A loop counts once.
+    pub(crate) fn count_incident(
+        &self,
+        node: Elem,
+        direction: Direction,
+        classes: [ClassId; 2],
+    ) -> usize {
+        let mut count = 0;
+        _ = self.each_incident(node, direction, classes, |side, (_, far)| {
+            count +=
+                usize::from(far != node || side == Side::Source || direction != Direction::Both);
+            ControlFlow::Continue(())
+        });
+        count
+    }
+
     #[inline]
     pub(crate) fn degree(&self, node: Elem, side: Side) -> u32 {
-        if self.is_alive(node) { self.arena.edge_ring(node.index(), side).1 } else { 0 }
+        if self.is_alive(node) { self.reading().edge_ring(node.index(), side).1 } else { 0 }
     }
 
     /// An end of an edge that may have been deleted.
     #[inline(always)]
     pub(crate) fn checked_end(&self, edge: Elem, side: Side) -> Result<Elem, Fault> {
-        match self.arena.get(edge).map(|record| self.arena.elem(record.ends[side as usize])) {
+        match self.arena.get(edge).map(|record| self.elem_at(record.ends[side as usize])) {
             // The end of a deleted edge may have been reused, at worst for an edge.
             Some(node) if self.arena[edge.index()].is_alive() => Ok(node),
             Some(node)
@@ -258,7 +272,7 @@ impl Store {
     /// An end of a living edge.
     #[inline(always)]
     pub(crate) fn end(&self, edge: Elem, side: Side) -> Elem {
-        self.arena.elem(self.arena.end_index(edge.index(), side))
+        self.elem_at(self.reading().end_index(edge.index(), side))
     }
 
     #[inline(always)]
@@ -294,7 +308,8 @@ impl Store {
     /// Makes the next search of the ring that holds the edge at `side` start after it.
     #[inline(always)]
     pub(crate) fn turn_edge_ring(&mut self, edge: Index, side: Side) {
-        let (node, next) = (self.arena.end_index(edge, side), self.arena.next_edge(edge, side));
+        let Record { ends, links, .. } = &self.arena[edge];
+        let (node, next) = (ends[side as usize], links[side as usize].next);
         self.arena[node].ends[side as usize] = next;
     }
 }

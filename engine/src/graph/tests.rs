@@ -138,7 +138,7 @@ fn a_hold_keeps_only_what_is_deleted_during_it() {
 
     store.hold_deleted();
     let held: Vec<_> = (0..1000).flat_map(|_| churn(store, 1)).collect();
-    assert!(held.iter().all(|&node| store.arena().liveness(node) == Some(false)));
+    assert!(held.iter().all(|&node| store.reading().liveness(node) == Some(false)));
 }
 
 #[test]

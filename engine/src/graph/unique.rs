@@ -35,6 +35,7 @@ impl Store {
         (holder != NIL).then(|| self.elem_at(holder))
     }
 
+    #[inline]
     pub(super) fn assign_unique_id(&mut self, graph: GraphId, elem: Elem) {
         let ids = &mut self.graphs[graph.index()].unique;
         let id = ids.free.pop().map_or(ids.limit, |Reverse(id)| id);
@@ -42,6 +43,7 @@ impl Store {
         self.give_unique_id(graph, elem, id);
     }
 
+    #[inline(always)]
     fn give_unique_id(&mut self, graph: GraphId, elem: Elem, id: u32) {
         if let Some(holders) = &mut self.graphs[graph.index()].unique.holders {
             set_growing(holders, id, elem.index());

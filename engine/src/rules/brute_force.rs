@@ -7,6 +7,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 use graphlet_analysis::ir::RuleId;
 
+use super::plan::code::{Instruction, Op};
 use super::plan::{Move, Task};
 use super::problem::{Problem, Test};
 use super::search::Sharing;
@@ -298,11 +299,44 @@ fn has_one_lookup(problem: &Problem, is_rule: bool) -> bool {
 
 #[test]
 fn every_plan_finds_what_brute_force_finds() {
-    let (mut rng, mut total) = (Rng::with_seed(2011), 0);
-    let pools = [1, 2, 5].map(pool);
-    for _ in 0..12 {
-        let graph = random_graph(&mut rng, 2..6);
-        let patterns: Vec<_> = (0..40).map(|_| random_pattern(&mut rng, 0, 0)).collect();
+    let (matches, _) = compare(Rng::with_seed(2011), 12, 2..6, |rng| random_pattern(rng, 0, 0));
+    assert!(matches > 1000, "the patterns hardly match: {matches}");
+}
+
+#[test]
+fn a_bridge_loses_no_cycle() {
+    let (matches, bridged) = compare(Rng::with_seed(1736), 2, 6..8, random_cycle);
+    assert!(matches > 1000 && bridged > 100, "too few cases: {matches} and {bridged}");
+}
+
+/// A ring of three or four nodes, whose last edge may be left to a negative or an independent.
+fn random_cycle(rng: &mut Rng) -> Pattern {
+    let size = rng.usize(3..5);
+    let mut pattern = Pattern { nodes: vec!["A"; size], ..Pattern::default() };
+    for node in 0..size {
+        let (class, mut ends) =
+            (pick(rng, &["E", "E", "E", "U", "AEdge"]), [node, (node + 1) % size]);
+        rng.shuffle(&mut ends);
+        pattern.edges.push(Edge { class, ends, either_way: class != "E" });
+    }
+    if rng.bool() {
+        let edges = pattern.edges.split_off(size - 1);
+        pattern.guards.push((rng.bool(), Pattern { first: size, edges, ..Pattern::default() }));
+    }
+    pattern
+}
+
+/// Gives the number of matches, and of plans with a bridge.
+fn compare(
+    mut rng: Rng,
+    graphs: usize,
+    size: std::ops::Range<usize>,
+    pattern: fn(&mut Rng) -> Pattern,
+) -> (usize, usize) {
+    let (pools, mut total, mut bridged) = ([1, 2, 5].map(pool), 0, 0);
+    for _ in 0..graphs {
+        let graph = random_graph(&mut rng, size.clone());
+        let patterns: Vec<_> = (0..40).map(|_| pattern(&mut rng)).collect();
         let mut shell = load(&graph, &patterns);
         let m = &mut shell.machine;
         for (id, pattern) in patterns.iter().enumerate() {
@@ -324,6 +358,8 @@ fn every_plan_finds_what_brute_force_finds() {
                     1 => problem.adopt(&task, task.live_moves(m)),
                     _ => adopt_random_plans(&mut rng, problem),
                 }
+                let is_bridge = |it: &Instruction| matches!(it.op, Op::Bridge(_));
+                bridged += usize::from(problem.plan_for(0).code.instructions.iter().any(is_bridge));
                 let matches = super::find(m, RuleId::new(id), m.stack.len(), usize::MAX).unwrap();
                 let names = |found: &super::Match| -> Vec<_> {
                     let mut elements: Vec<_> = found.elements().collect();
@@ -355,5 +391,5 @@ fn every_plan_finds_what_brute_force_finds() {
             }
         }
     }
-    assert!(total > 1000, "the patterns hardly match: {total}");
+    (total, bridged)
 }

@@ -6,69 +6,143 @@
 use graphlet_analysis::ir::RuleId;
 
 use super::instance::Instance;
-use super::part::Rule;
-use super::problem::VarId;
-use super::search::{self, INLINE_REGISTERS};
+use super::part::{Part, Rule};
+use super::plan::INLINE_REGISTERS;
+use super::plan::steps::Exposure;
+use super::search;
 use crate::compute::Source;
 use crate::fault::Fault;
-use crate::machine::Machine;
+use crate::machine::{Machine, Slot};
 use crate::value::Value;
 
-/// As `apply_first`, or without `rewrites` as `has_match`, but for arguments that are not on the
+/// Takes the values that a rule returns, in the caller's frame.
+pub(crate) trait Receiver {
+    fn receive(&self, m: &mut Machine, position: usize, value: Value) -> Result<(), Fault>;
+}
+
+/// What a rule does with a match that is in registers.
+pub(super) enum Shortcut {
+    /// It does nothing but return these elements.
+    Return(Box<[Exposure]>),
+    Rewrite(Inputs),
+}
+
+/// What a rewrite needs in its frame.
+pub(super) struct Inputs {
+    elements: Box<[Exposure]>,
+    /// The positions of those that are no part of the pattern.
+    arguments: Box<[usize]>,
+}
+
+impl Shortcut {
+    pub(super) fn of(part: &Part, parameters: usize, returns: &[Source]) -> Option<Shortcut> {
+        if !part.is_plain {
+            return None;
+        }
+        let vars = &part.problem.vars;
+        let exposure =
+            |(register, slot)| Exposure { register, slot, is_edge: vars[register].is_edge };
+        let exposures = || part.problem.slots().map(exposure);
+        let in_pattern = |slot: Slot| exposures().find(|it| it.slot == slot);
+        let returned = returns.iter().map(|value| match *value {
+            Source::Slot(slot) => in_pattern(slot),
+            _ => None,
+        });
+        let is_idle = part.rewrite.as_ref().is_none_or(|rewrite| rewrite.is_empty());
+        Some(match returned.collect() {
+            Some(returned) if is_idle => Shortcut::Return(returned),
+            _ => Shortcut::Rewrite(Inputs {
+                elements: exposures().filter(|it| vars[it.register].is_read_by_rewrite).collect(),
+                arguments: (0..parameters)
+                    .filter(|&at| in_pattern(Slot(at as u32)).is_none())
+                    .collect(),
+            }),
+        })
+    }
+}
+
+/// As `apply_first`, or without a receiver as `has_match`, but for arguments that are not on the
 /// stack and that can be read at no risk. None if nothing was done, and the call must go the long way.
 #[inline(always)]
 pub(crate) fn first_directly(
     m: &mut Machine,
     id: RuleId,
     args: &[Source],
-    rewrites: bool,
+    receiver: Option<&impl Receiver>,
 ) -> Result<Option<bool>, Fault> {
-    let rule = match m.rules.rules.get(id.index()) {
-        Some(Some(rule)) if rule.part.is_plain && !m.rules.watch.is_on() => rule.clone(),
-        _ => return Ok(None),
-    };
-    let problem = &rule.part.problem;
-    let Some(plan) = problem.frameless_plan() else { return Ok(None) };
+    let Some(Some(rule)) = m.rules.rules.get(id.index()) else { return Ok(None) };
     let registers = &mut [0; INLINE_REGISTERS];
-    let found = search::first_without_frame(m, problem, &plan, args, registers);
-    let found = found.map_err(|fault| fault.inside("rule", &rule.part.shape.name))?;
-    if found != Some(true) || !rewrites {
-        return Ok(found);
-    }
-    if let Some(returned) = &rule.returned_vars {
-        for &var in returned {
-            let elem = m.store.elem_at(registers[var]);
-            match problem.vars[var].is_edge {
-                true => m.stack.extend([elem].into_iter().map(Value::Edge)),
-                false => m.stack.extend([elem].into_iter().map(Value::Node)),
-            }
+    {
+        let (problem, is_wanted) = (&rule.part.problem, !m.rules.watch.is_on());
+        let plan =
+            rule.shortcut.as_ref().filter(|_| is_wanted).and_then(|_| problem.frameless_plan());
+        let Some(plan) = plan else { return Ok(None) };
+        match search::first_without_frame(m, problem, &plan, args, registers) {
+            Some(true) => search::turn_rings(&mut m.store, &plan, registers),
+            outcome => return Ok(outcome),
         }
-        return Ok(found);
     }
-    let start = m.stack.len();
-    for arg in args {
-        arg.push(m).inspect_err(|_| m.unwind_to(start))?;
+    let (Some(receiver), rule) = (receiver, rule.clone()) else { return Ok(Some(true)) };
+    match &rule.shortcut {
+        Some(Shortcut::Return(returned)) => give(m, returned, registers, receiver)?,
+        Some(Shortcut::Rewrite(inputs)) => {
+            let (outer, start) = (m.base, m.stack.len());
+            let result = rewrite(m, &rule, inputs, args, registers, receiver);
+            m.base = outer;
+            m.unwind_to(start);
+            result?
+        }
+        None => {}
     }
-    super::in_frame(
-        m,
-        &rule,
-        start,
-        #[inline(always)]
-        |m| {
-            search::expose(m, registers, &plan.found);
-            rule.rewrite(m, Instance::Bare).map(|()| found)
-        },
-    )
+    Ok(Some(true))
 }
 
-impl Rule {
-    /// The variables that it returns, if that is all that it does.
-    pub(super) fn find_returned_vars(&self) -> Option<Box<[VarId]>> {
-        let var = |value: &Source| match *value {
-            Source::Slot(slot) => Some(self.part.problem.slots().find(|it| it.1 == slot)?.0),
-            _ => None,
-        };
-        let is_idle = self.part.rewrite.as_ref().is_none_or(|rewrite| rewrite.is_empty());
-        self.returns.iter().map(var).collect::<Option<_>>().filter(|_| is_idle)
+#[inline(always)]
+fn give(
+    m: &mut Machine,
+    returned: &[Exposure],
+    registers: &[u32; INLINE_REGISTERS],
+    receiver: &impl Receiver,
+) -> Result<(), Fault> {
+    for (position, element) in returned.iter().enumerate() {
+        let elem = m.store.elem_at(registers[element.register]);
+        match element.is_edge {
+            true => receiver.receive(m, position, Value::Edge(elem))?,
+            false => receiver.receive(m, position, Value::Node(elem))?,
+        }
     }
+    Ok(())
+}
+
+/// Leaves the rule's frame on the stack.
+#[inline(never)]
+fn rewrite(
+    m: &mut Machine,
+    rule: &Rule,
+    inputs: &Inputs,
+    args: &[Source],
+    registers: &[u32; INLINE_REGISTERS],
+    receiver: &impl Receiver,
+) -> Result<(), Fault> {
+    let (outer, start) = (m.base, m.stack.len());
+    m.push_nulls(rule.part.frame_size);
+    for &position in &inputs.arguments {
+        let value = args[position].get(m)?;
+        m.stack[start + position].set(value);
+    }
+    m.base = start;
+    search::expose(m, registers, &inputs.elements);
+    rule.rewrite(m, Instance::Bare).map_err(|fault| rule.blame(fault))?;
+    m.base = outer;
+    let first = start + rule.part.frame_size;
+    for at in first..m.stack.len() {
+        match m.stack[at] {
+            Value::Node(node) => receiver.receive(m, at - first, Value::Node(node))?,
+            ref mut other => {
+                let value = std::mem::take(other);
+                receiver.receive(m, at - first, value)?
+            }
+        }
+    }
+    Ok(())
 }

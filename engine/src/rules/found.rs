@@ -2,13 +2,11 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::instance::Instance;
 use super::matches::Match;
 use super::packed::Packed;
 use super::part::{Part, Rule};
-use super::search::{self, Table};
+use super::search::{self, Detail, Table};
 use super::symmetry;
 use crate::fault::Fault;
 use crate::machine::Machine;
@@ -36,19 +34,18 @@ pub(super) enum Found {
 }
 
 impl Found {
-    /// Up to `limit` matches of a rule whose frame is the current one, with their yields done.
-    #[inline]
+    /// The matches of a rule whose frame is the current one, with their yields done. `limit` is not 0.
     pub(super) fn search(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Found, Fault> {
-        match limit {
-            0 => Ok(Found::Trees(Vec::new())),
-            _ if part.is_plain => Table::find(m, &part.problem, limit).map(Found::Rows),
-            _ => Found::search_with_yields(m, part, limit),
+        match part.is_plain {
+            true => Table::find(m, &part.problem, limit, Detail::Whole).map(Found::Rows),
+            false => Found::search_with_yields(m, part, limit),
         }
     }
 
     fn search_with_yields(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Found, Fault> {
         if part.children.is_empty() && !part.yields.has_independents() {
-            let (table, mut packed) = (Table::find(m, &part.problem, limit)?, Packed::default());
+            let table = Table::find(m, &part.problem, limit, Detail::Whole)?;
+            let mut packed = Packed::default();
             for row in 0..table.len() {
                 m.poll()?;
                 table.load(m, row);
@@ -121,19 +118,49 @@ impl Found {
 
 impl Rule {
     /// Finds up to `limit` matches in the current frame, and then rewrites some.
-    #[inline(never)]
+    #[inline(always)]
     pub(super) fn apply(&self, m: &mut Machine, limit: usize, pick: Pick) -> Result<Tally, Fault> {
+        match pick {
+            Pick::All | Pick::Random(1) if self.part.is_plain => self.apply_rows(m, limit, pick),
+            _ => self.apply_found(m, limit, pick),
+        }
+    }
+
+    /// The common calls of a plain rule, which sequences make by the million.
+    #[inline(never)]
+    fn apply_rows(&self, m: &mut Machine, limit: usize, pick: Pick) -> Result<Tally, Fault> {
+        let table = Table::find(m, &self.part.problem, limit, Detail::ForRewrite)?;
+        let found = table.len();
+        let chosen = match pick {
+            Pick::Random(_) if found > 0 => {
+                let row = m.random.below(found);
+                row..row + 1
+            }
+            _ => 0..found,
+        };
+        let rewritten = chosen.len();
+        for row in chosen {
+            m.poll()?;
+            table.load(m, row);
+            self.rewrite(m, Instance::Bare)?;
+        }
+        table.recycle(m);
+        Ok(Tally { found, rewritten })
+    }
+
+    #[inline(never)]
+    fn apply_found(&self, m: &mut Machine, limit: usize, pick: Pick) -> Result<Tally, Fault> {
         let mut found = Found::search(m, &self.part, limit)?;
         let count = found.len();
-        let chosen: Option<SmallVec<[usize; 4]>> = match (pick, &found) {
+        let chosen = match (pick, &found) {
             (Pick::All, _) => None,
             (Pick::Random(most), _) => Some(m.random.choose(count, most)),
-            (Pick::Distinct, Found::Rows(table)) => Some(symmetry::distinct_rows(m, table)?.into()),
+            (Pick::Distinct, Found::Rows(table)) => Some(symmetry::distinct_rows(m, table)?),
             (Pick::Distinct, _) => {
                 let trees = found.into_trees(m, &self.part)?;
                 let chosen = symmetry::distinct(m, trees.iter().map(|tree| &**tree))?;
                 found = Found::Trees(trees);
-                Some(chosen.into())
+                Some(chosen)
             }
         };
         let rewritten = chosen.as_ref().map_or(count, |chosen| chosen.len());

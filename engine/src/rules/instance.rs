@@ -25,6 +25,14 @@ pub(super) enum Order {
     LastToFirst,
 }
 
+/// Why a nested instance is visited.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Visit {
+    Yield,
+    /// What that changes in its frame is seen only if its match is a value.
+    Rewrite,
+}
+
 impl Instance<'_> {
     /// Visits the instances of one of the children of `part`, which is its pattern.
     #[inline]
@@ -78,7 +86,7 @@ impl Instance<'_> {
     pub(super) fn load(self, m: &mut Machine) {
         match self {
             Instance::Bare => {}
-            Instance::Packed(packed, at) => packed.load(m, at),
+            Instance::Packed(packed, at) => packed.load(m, at, std::mem::take),
             Instance::Tree(found) => found.load(m),
         }
     }
@@ -93,28 +101,34 @@ impl Instance<'_> {
         }
     }
 
-    /// Runs `work` in a frame of its own, which it then keeps. `shared` tells what comes in from the
-    /// current frame, and what goes back.
+    /// Runs `work` in a frame of its own. `shared` tells what comes in from the current frame, and
+    /// what goes back.
     #[inline]
     pub(super) fn inside(
         self,
         m: &mut Machine,
         part: &Part,
+        visit: Visit,
         shared: impl Iterator<Item = Capture> + Clone,
         work: impl FnOnce(&mut Machine) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
         let outer = m.base;
         let saved = m.push_frame(part.frame_size);
-        self.load(m);
+        let inner = m.base;
+        match self {
+            Instance::Packed(packed, at) => packed.load(m, at, |value| value.share()),
+            _ => self.load(m),
+        }
         for capture in shared.clone() {
-            m.set_slot(capture.inner, m.stack[outer + capture.outer.0 as usize].share());
+            m.copy_value(outer + capture.outer.0 as usize, inner + capture.inner.0 as usize);
         }
         let result = with_stack(|| work(m));
         for capture in shared.filter(|capture| capture.is_def) {
-            let value = m.slot(capture.inner).share();
-            m.stack[outer + capture.outer.0 as usize].set(value);
+            m.copy_value(inner + capture.inner.0 as usize, outer + capture.outer.0 as usize);
         }
-        self.store(m);
+        if visit == Visit::Yield || matches!(self, Instance::Tree(_)) {
+            self.store(m);
+        }
         m.pop_frame(saved);
         result
     }

@@ -24,7 +24,7 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{MatchType, RuleId, SubpatternId};
 
-pub(crate) use direct::first_directly;
+pub(crate) use direct::{Receiver, first_directly};
 use found::Found;
 pub(crate) use found::{Pick, Tally};
 use instance::Instance;
@@ -105,7 +105,14 @@ fn in_frame<T>(
     }
     m.unwind_to(start + returned);
     m.base = outer;
-    result.map_err(|fault| fault.inside("rule", &rule.part.shape.name))
+    result.map_err(|fault| rule.blame(fault))
+}
+
+impl Rule {
+    #[cold]
+    fn blame(&self, fault: Fault) -> Fault {
+        fault.inside("rule", &self.part.shape.name)
+    }
 }
 
 /// Runs `work` in the rule's frame. `count` tells the number of matches from its result.

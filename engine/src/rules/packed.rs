@@ -88,14 +88,19 @@ impl Packed {
             .take_while(move |&inner| self.instances[inner].child as usize == child)
     }
 
-    /// Moves an instance's own slots into the current frame.
-    #[inline]
-    pub(super) fn load(&self, m: &mut Machine, at: usize) {
+    /// Puts an instance's own slots into the current frame. `fetch` takes or copies each.
+    #[inline(always)]
+    pub(super) fn load(&self, m: &mut Machine, at: usize, fetch: impl Fn(&mut Value) -> Value) {
         let Instance { ref part, slots: start, .. } = self.instances[at];
-        for (&slot, value) in
-            part.own_slots.iter().zip(&mut self.slots.borrow_mut()[start as usize..])
-        {
-            m.set_slot(slot, std::mem::take(value));
+        let (frame, kept) =
+            (&mut m.stack[m.base..], &mut self.slots.borrow_mut()[start as usize..]);
+        for (slot, value) in part.own_slots.iter().zip(kept) {
+            let slot = &mut frame[slot.0 as usize];
+            match *value {
+                Value::Node(node) => slot.set_elem(node, false),
+                Value::Edge(edge) => slot.set_elem(edge, true),
+                _ => slot.set(fetch(value)),
+            }
         }
         for &(child, slot) in &part.yields.counts {
             m.set_slot(slot, Value::Int(self.nested(at, child).count() as i32));

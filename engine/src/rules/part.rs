@@ -8,9 +8,11 @@ use graphlet_analysis::ir::{
     self, Binding, IteratedId, LocalId, MatchType, Name, PatternOwner, Program, RuleId,
     SubpatternId, Type,
 };
+use rustc_hash::FxHashSet;
 
+use super::direct::Shortcut;
 use super::matches::{MatchMember, PartKind, Shape};
-use super::problem::{Problem, VarId};
+use super::problem::{Problem, Test};
 use super::rewrite::Rewrite;
 use super::yields::Yields;
 use crate::compute::{Compiler, IteratedUse, Source, with_stack};
@@ -21,8 +23,8 @@ use crate::machine::{Machine, Slot};
 pub(super) struct Rule {
     pub(super) part: Rc<Part>,
     pub(super) returns: Box<[Source]>,
-    /// Present if it does nothing but return these elements of its match.
-    pub(super) returned_vars: Option<Box<[VarId]>>,
+    /// Present if a call can take the short way to its first match.
+    pub(super) shortcut: Option<Shortcut>,
 }
 
 pub(super) struct Part {
@@ -40,6 +42,8 @@ pub(super) struct Part {
     pub(super) rewrite: Option<Rewrite>,
     /// Whether its elements are all there is to a match.
     pub(super) is_plain: bool,
+    /// Whether neither it nor a guard in it has a nested part or a `break`.
+    pub(super) is_leaf: bool,
     /// For a subpattern, where its outputs, rewrite parameters and rewrite outputs start.
     pub(super) signature: [u32; 3],
 }
@@ -134,7 +138,8 @@ impl Rule {
         let c = &mut Compiler::new(program, &rule.locals, item.origin)
             .probing(debug, "rule", &item.name);
         rule.params.iter().for_each(|&param| _ = c.slot(param));
-        let returns = rule.returns.iter().map(|value| c.source(value)).collect();
+        let (returns, mut read): (Box<[_]>, _) =
+            c.track(|c| rule.returns.iter().map(|value| c.source(value)).collect());
         let context = Context::new(PatternOwner::Rule(id), Role::Rule, &rule.params, &[]);
         let title = Title {
             name: item.name.clone(),
@@ -142,9 +147,15 @@ impl Rule {
             case: 0,
             params: &rule.params,
         };
-        let part = Part::compile(c, &rule.pattern, &context, title);
-        let rule = Rule { part: Rc::new(part), returns, returned_vars: None };
-        Rule { returned_vars: rule.find_returned_vars(), ..rule }
+        let mut part = Part::compile(c, &rule.pattern, &context, title);
+        read.extend(part.rewrite.iter().flat_map(|rewrite| &rewrite.locals));
+        let read: FxHashSet<_> = read.into_iter().map(|local| c.slot(local)).collect();
+        // A debugger shows all of a match.
+        for var in part.problem.vars.iter_mut().filter(|_| !c.has_probes()) {
+            var.is_read_by_rewrite = var.slot.is_some_and(|slot| read.contains(&slot));
+        }
+        let shortcut = Shortcut::of(&part, rule.params.len(), &returns);
+        Rule { part: Rc::new(part), returns, shortcut }
     }
 }
 
@@ -218,7 +229,13 @@ impl Part {
             Role::Guard { .. } => Vec::new(),
             _ => (0..c.frame_size() as u32).map(Slot).filter(is_own).collect(),
         };
+        let is_leaf = children.is_empty()
+            && problem.checks.iter().all(|check| match &check.test {
+                Test::Guard(guard) => !guard.breaks && guard.part.is_leaf,
+                _ => true,
+            });
         Part {
+            is_leaf,
             own_slots,
             child_places: child_locs.map(|loc| c.place(loc)).collect(),
             shape,

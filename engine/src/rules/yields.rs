@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::{self, MatchType, PatternOwner, Stmt, StmtKind, Type, YieldStep};
 
-use super::instance::{self, Instance, Order};
+use super::instance::{self, Instance, Order, Visit};
 use super::matches::Match;
 use super::part::{Child, Part};
 use super::problem::{Problem, Test};
@@ -179,9 +179,9 @@ fn yield_from(m: &mut Machine, child: &Child, part: &Part, found: Instance) -> R
         _ if !part.yields.is_needed => Ok(()),
         Child::Usage(usage) => {
             let outputs = instance::outputs(&usage.outputs, part.signature[0]);
-            let result = found.inside(m, part, outputs, run);
+            let result = found.inside(m, part, Visit::Yield, outputs, run);
             result.map_err(|fault| fault.inside("pattern", &part.shape.name))
         }
-        _ => found.inside(m, part, part.captures.iter().copied(), run),
+        _ => found.inside(m, part, Visit::Yield, part.captures.iter().copied(), run),
     }
 }

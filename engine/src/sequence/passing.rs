@@ -7,6 +7,7 @@ use crate::compute::{Assign, Compiler, Source, Variable};
 use crate::fault::Fault;
 use crate::globals::Global;
 use crate::machine::Machine;
+use crate::rules::Receiver;
 use crate::value::Value;
 
 /// What one call returns.
@@ -24,7 +25,7 @@ impl Arguments {
     }
 
     /// Puts the arguments on the stack, and returns its height below them.
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&self, m: &mut Machine) -> Result<usize, Fault> {
         let start = m.stack.len();
         for arg in &self.0 {
@@ -67,6 +68,14 @@ impl Output {
             }
             Output::Other(assign) => assign(m, value),
         }
+    }
+}
+
+impl Receiver for Outputs {
+    #[inline(always)]
+    fn receive(&self, m: &mut Machine, position: usize, value: Value) -> Result<(), Fault> {
+        let Some(output) = self.0.get(position) else { return Ok(()) };
+        output.set(m, value)
     }
 }
 

@@ -49,19 +49,6 @@ fn entry_types(c: &Compiler, call: &RuleCall) -> Vec<Type> {
     call.outputs.iter().zip(&call.returns).zip(returned).map(entry_type).collect()
 }
 
-#[inline(never)]
-fn first_in_frame(
-    m: &mut Machine,
-    rule: RuleId,
-    args: &Arguments,
-    test_only: bool,
-    place: &Place,
-) -> Result<bool, Fault> {
-    let start = args.push(m)?;
-    let call = if test_only { rules::has_match } else { rules::apply_first };
-    call(m, rule, start).at(place)
-}
-
 impl Call {
     pub(super) fn compile(c: &mut Compiler, call: &RuleCall) -> Self {
         Self {
@@ -104,21 +91,36 @@ impl Call {
 
     /// A plain call for the first match.
     pub(super) fn into_first(self) -> Step {
-        let Self { rule, args, outputs, place, test_only, .. } = self;
-        let is_direct = args.are_variables();
+        if !self.args.are_variables() {
+            return Box::new(move |m| self.first_in_frame(m).at(&self.place));
+        }
         Box::new(move |m| {
-            let start = m.stack.len();
-            let found = match is_direct {
-                true => rules::first_directly(m, rule, args.sources(), !test_only).at(&place)?,
-                false => None,
+            let receiver = (!self.test_only).then_some(&self.outputs);
+            let found = match rules::first_directly(m, self.rule, self.args.sources(), receiver) {
+                Ok(Some(found)) => Ok(self.count_first(m, found)),
+                Ok(None) => self.first_in_frame(m),
+                Err(fault) => Err(fault),
             };
-            if !found.map_or_else(|| first_in_frame(m, rule, &args, test_only, &place), Ok)? {
-                return Ok(false);
-            }
-            m.matches_found += 1;
-            m.rewrites_performed += u64::from(!test_only);
-            outputs.take(m, start).at(&place).map(|()| true)
+            found.at(&self.place)
         })
+    }
+
+    #[inline(never)]
+    fn first_in_frame(&self, m: &mut Machine) -> Result<bool, Fault> {
+        let start = self.args.push(m)?;
+        let call = if self.test_only { rules::has_match } else { rules::apply_first };
+        let found = call(m, self.rule, start)?;
+        self.count_first(m, found);
+        self.outputs.take(m, start).map(|()| found)
+    }
+
+    #[inline(always)]
+    fn count_first(&self, m: &mut Machine, found: bool) -> bool {
+        if found {
+            m.matches_found += 1;
+            m.rewrites_performed += u64::from(!self.test_only);
+        }
+        found
     }
 
     /// A plain call for all matches. `pick` stands for its filters.

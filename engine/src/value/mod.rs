@@ -146,8 +146,10 @@ impl Value {
             Value::Int(number) if self.is_plain() => {
                 std::mem::forget(std::mem::replace(self, Value::Int(number)))
             }
-            other => std::mem::replace(self, other).discard(),
+            _ => return std::mem::replace(self, value).discard(),
         }
+        // The compiler would call the general drop.
+        std::mem::forget(value);
     }
 
     /// Writes the parts straight into place. Copying a value just built would stall the processor.

@@ -132,6 +132,35 @@ fn an_iterated_is_greedy_but_leaves_what_later_parts_need() {
     check(rule, "exec [r(::a)]", expect![["f=e1 f=e3 g=e2 \n"]]);
 }
 
+/// The last iterated of a match takes a shorter way than one that has another after it.
+#[test]
+fn an_iterated_finds_the_same_whether_or_not_it_is_last() {
+    let bodies = [
+        "a --> x:N;",
+        "a --> x:N; if { a.i == 1; } if { x.i != 3; }",
+        "a --> x:N; if { a.i == 2; }",
+        "a --> x:N; negative { x --> .; }",
+        "a --> x:N --> .;",
+        "x:N;",
+        "x:N{ByI > 1};",
+    ];
+    let output = |body: &str, bounds: &str, after: &str| {
+        let rule = format!(
+            "rule r(a:N) {{ ({body} {{+ --- emit(nameof(x)); }}){bounds} {after} modify {{ --- emit(\".\"); }} }}"
+        );
+        emitted(&fixture(&rule, "exec [r(::a)]"))
+    };
+    assert_eq!(output(bodies[0], "*", ""), "bcd.\n");
+    assert_eq!(output(bodies[1], "+", ""), "bd.\n");
+    assert_eq!(output(bodies[0], "[1:2]", ""), "bc.\n");
+    for (body, bounds) in
+        bodies.iter().flat_map(|body| ["*", "+", "?", "[1:2]"].map(|it| (body, it)))
+    {
+        let never = "optional { a <-- .; modify {} }";
+        assert_eq!(output(body, bounds, ""), output(body, bounds, never), "{body} {bounds}");
+    }
+}
+
 #[test]
 fn bounds_and_breaks_fail_an_iterated() {
     assert_eq!(listing("(a --> .; {+ })[4:*]", "a"), "");

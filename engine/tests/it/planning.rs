@@ -98,6 +98,51 @@ fn a_comparison_means_what_its_expression_means() {
 }
 
 #[test]
+fn a_comparison_with_a_constant_holds_up_to_the_ends_of_its_type() {
+    let values = [i64::MIN + 1, -1, 0, 1, i64::MAX];
+    type Holds = fn(&i64, &i64) -> bool;
+    let operators: [(&str, Holds); 6] = [
+        ("<", i64::lt),
+        ("<=", i64::le),
+        ("==", i64::eq),
+        ("!=", i64::ne),
+        (">=", i64::ge),
+        (">", i64::gt),
+    ];
+    let (mut rules, mut script, mut expected) = (String::new(), String::new(), String::new());
+    for value in values {
+        script += &format!("new p:Count\nexec {{::p.value = {value}L}}\n");
+    }
+    for (at, (op, holds)) in operators.iter().enumerate() {
+        for (which, bound) in values.iter().enumerate() {
+            rules += &format!("test t{at}{which} {{ a:Count; if {{ a.value {op} {bound}L; }} }}\n");
+            script += &format!("exec count[t{at}{which}] => n:int ;> {{emit(n)}}\n");
+            expected += &format!("{}\n", values.iter().filter(|value| holds(value, bound)).count());
+        }
+    }
+    assert_eq!(emitted(&people("node class Count { value:long; }", &rules, &script)), expected);
+}
+
+/// Everyone knows the next two, the first has a further 300 acquaintances, and 40 know the first.
+#[test]
+fn cycles_through_a_hub_are_all_found() {
+    let rules = "rule next { a:Person; b:Person; if { b.id - a.id == 1 || b.id - a.id == 2; }
+            modify { a -:knows-> b; } }
+        rule hub { a:Person; b:Person; if { a.id == 1 && b.id > 3 && b.id <= 303; }
+            modify { a -:knows-> b; } }
+        rule back { a:Person; b:Person; if { a.id == 1 && b.id > 100 && b.id <= 140; }
+            modify { b -:knows-> a; } }
+        test triangle { a:Person -:knows-> :Person -:knows-> :Person -:knows-> a; }";
+    let script =
+        "exec {crowd(320)} ;> [next] ;> [hub] ;> [back] ;> count[triangle] => n:int ;> {emit(n)}
+        custom actions explain triangle";
+    let output = emitted(&people("", rules, script));
+    // Two ways lead to each of the 40, and a triangle is found from each of its corners.
+    assert!(output.starts_with(&format!("{}\n", 40 * 2 * 3)), "{output}");
+    assert!(output.contains("is within reach of"), "{output}");
+}
+
+#[test]
 fn a_comparison_of_a_null_element_is_a_fault() {
     check(
         "pattern P(x:N) { if { x.i > 0; } }\ntest t { :P(::nobody); }\n::nobody:N;",

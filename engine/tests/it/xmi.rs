@@ -136,6 +136,38 @@ fn every_kind_of_reference_finds_its_object() {
     );
 }
 
+/// Enough of them for several batches, forward and back.
+#[test]
+fn many_references_by_id_each_find_their_object() {
+    let mother = |cat: usize| (cat * 7 + 3) % 500;
+    let cats: String = (0..500)
+        .map(|cat| format!("<z:Cat xmi:id='c{cat}' name='c{cat}' mother='c{}'/>", mother(cat)))
+        .collect();
+    let host = zoo(&format!(
+        "import zoo.ecore in.xmi\nexport out.xmi\n//- in.xmi\n<xmi:XMI NS>{cats}</xmi:XMI>"
+    ));
+    let exported = outcome(&host);
+    for cat in 0..500 {
+        assert!(
+            exported.contains(&format!("name=\"c{cat}\" mother=\"c{}\"", mother(cat))),
+            "{exported}"
+        );
+    }
+}
+
+#[test]
+fn a_repeated_id_means_the_last_object_before_the_reference_or_else_the_last_of_all() {
+    let cats = "<z:Cat name='early' mother='m'/><z:Cat xmi:id='m' name='first'/>
+        <z:Cat name='between' mother='m'/><z:Cat xmi:id='m' name='second'/><z:Cat name='late' mother='m'/>";
+    let host = zoo(&format!(
+        "import zoo.ecore in.xmi\nexport out.xmi\n//- in.xmi\n<xmi:XMI NS>{cats}</xmi:XMI>"
+    ));
+    let exported = outcome(&host);
+    for (cat, mother) in [("early", "/3"), ("between", "m"), ("late", "/3")] {
+        assert!(exported.contains(&format!("name=\"{cat}\" mother=\"{mother}\"")), "{exported}");
+    }
+}
+
 #[test]
 fn unset_nil_and_many_valued_attributes_survive() {
     check_round_trip(

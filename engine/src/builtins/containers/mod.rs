@@ -11,6 +11,7 @@ use accumulate::accumulate;
 pub(super) use accumulate::accumulate_container;
 pub(crate) use operators::{combine, combine_in_place, contains, entry, is_part_of};
 pub(super) use query::apply;
+pub(crate) use query::shuffled;
 pub(crate) use undo::{Undo, undo_of_entry, undo_of_update, undo_of_whole};
 pub(crate) use update::{append, set_entry, update};
 

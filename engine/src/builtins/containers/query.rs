@@ -15,6 +15,15 @@ use crate::fault::{Fault, fail};
 use crate::machine::Machine;
 use crate::value::{Table, Value, sort_by};
 
+/// A copy of an array or deque in another order.
+pub(crate) fn shuffled(list: &Value, shuffle: impl FnOnce(&mut [Value])) -> Result<Value, Fault> {
+    let (Some(ty), Some(mut items)) = (list.container_type(), list.to_vec()) else {
+        return Err(expected("a container", list));
+    };
+    shuffle(&mut items);
+    Ok(Value::collection(ty.clone(), items))
+}
+
 pub(crate) fn apply(m: &mut Machine, op: ContainerOp, args: Args) -> Result<Value, Fault> {
     use ContainerOp::*;
     let receiver = args.get(0);
@@ -53,11 +62,7 @@ pub(crate) fn apply(m: &mut Machine, op: ContainerOp, args: Args) -> Result<Valu
             same(distinct.keys().cloned().collect())
         }
         Reverse => same(args.entries(0)?.into_iter().rev().collect()),
-        Shuffle => {
-            let mut items = args.entries(0)?;
-            m.random.shuffle(&mut items);
-            same(items)
-        }
+        Shuffle => shuffled(receiver, |items| m.random.shuffle(items))?,
         Subarray | Subdeque => {
             let span = span(args.int(1)?, Some(args.int(2)?), size)?;
             same(span.map(|at| nth(receiver, at)).collect())

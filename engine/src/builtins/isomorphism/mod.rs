@@ -6,7 +6,6 @@ mod search;
 mod shape;
 
 use graphlet_analysis::ir::ClassId;
-use rustc_hash::FxHashMap;
 
 pub(super) use canonize::canonize;
 use deep_equality::Assumed;
@@ -17,10 +16,6 @@ use crate::fault::Fault;
 use crate::graph::{GraphId, GraphRef};
 use crate::machine::Machine;
 use crate::value::Value;
-
-/// The hash of each compared graph's structure, with the graph's number and change count then.
-#[derive(Default)]
-pub(crate) struct Fingerprints(FxHashMap<GraphId, ((u32, u64), u64)>);
 
 impl Machine {
     pub(crate) fn are_isomorphic(
@@ -38,19 +33,11 @@ impl Machine {
             return Ok(Value::Null);
         }
         let graph = args.graph(0)?;
-        let fingerprint = self.fingerprint(graph.id());
-        let mut alike = Vec::new();
-        let mut sift = |candidate: &Value| match candidate {
-            Value::Graph(other) if self.fingerprint(other.id()) == fingerprint => {
-                alike.push(other.clone())
-            }
-            _ => {}
-        };
-        match args.get(1) {
-            Value::Set(set) => set.items().keys().for_each(&mut sift),
-            Value::Array(array) => array.items().iter().for_each(&mut sift),
+        let mut alike = match args.get(1) {
+            Value::Set(set) => self.of_like_structure(graph, set.items().keys()),
+            Value::Array(array) => self.of_like_structure(graph, array.items().iter()),
             other => return Err(expected("a set or array of graphs", other)),
-        }
+        };
         if attributes && alike.len() > 1 {
             let wanted = attribute_sum(&self.store, graph.id());
             alike.retain(|other| attribute_sum(&self.store, other.id()) == wanted);
@@ -61,6 +48,23 @@ impl Machine {
             }
         }
         Ok(Value::Null)
+    }
+
+    /// The candidates that a hash cannot tell from the graph.
+    fn of_like_structure<'v>(
+        &self,
+        graph: &GraphRef,
+        candidates: impl Iterator<Item = &'v Value>,
+    ) -> Vec<GraphRef> {
+        let (wanted, mut alike) = (self.fingerprint(graph.id()), Vec::new());
+        for candidate in candidates {
+            if let Value::Graph(other) = candidate
+                && self.fingerprint(other.id()) == wanted
+            {
+                alike.push(other.clone());
+            }
+        }
+        alike
     }
 
     /// Attributes count if there are assumptions to compare them under.
@@ -88,15 +92,8 @@ impl Machine {
         search::are_isomorphic(self, &left, &right, attributes)
     }
 
-    fn fingerprint(&mut self, graph: GraphId) -> u64 {
-        let version = (self.store.graph_number(graph), self.store.changes(graph));
-        match self.fingerprints.0.get(&graph) {
-            Some(&(known, hash)) if known == version => hash,
-            _ => {
-                let hash = Shape::hashed(&self.store, graph, false).hash();
-                self.fingerprints.0.insert(graph, (version, hash));
-                hash
-            }
-        }
+    #[inline(always)]
+    fn fingerprint(&self, graph: GraphId) -> u64 {
+        self.store.fingerprint(graph, || Shape::hashed(&self.store, graph, false).hash())
     }
 }

@@ -29,11 +29,19 @@ pub(super) struct Shape {
 }
 
 /// The finishing step of SplitMix64, so that sums of hashes do not cancel out.
+#[inline]
 pub(super) fn mix(first: u64, second: u64) -> u64 {
     let mut bits = first.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_add(second).wrapping_add(1);
     bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
     bits ^ bits >> 31
+}
+
+/// Cheaper than [`mix`], and as good for two numbers that are hashes already.
+#[inline(always)]
+fn fold(first: u64, second: u64) -> u64 {
+    let product = u128::from(first) * u128::from(!second);
+    (product >> 64) as u64 ^ product as u64
 }
 
 /// The side of an edge that counts in comparisons: an undirected edge has none.
@@ -49,7 +57,8 @@ impl Shape {
         graph: GraphId,
         mut label: impl FnMut(Elem, Option<Side>) -> u64,
     ) -> Shape {
-        let nodes: Vec<Elem> = store.elements(graph, ClassId::NODE).collect();
+        let mut nodes = Vec::with_capacity(store.count(graph, ClassId::NODE));
+        store.elements(graph, ClassId::NODE).for_each(|node| nodes.push(node));
         let numbers: FxHashMap<Elem, u32> = nodes.iter().copied().zip(0..).collect();
         let mut links = Vec::with_capacity(2 * store.count(graph, ClassId::AEDGE));
         let mut starts = Vec::with_capacity(nodes.len() + 1);
@@ -57,11 +66,11 @@ impl Shape {
             let start = links.len();
             starts.push(start);
             for side in Side::BOTH {
-                links.extend(store.edges_at(node, side).map(|edge| Link {
-                    neighbour: numbers[&store.end(edge, side.opposite())],
-                    label: label(edge, orientation(store, edge, side)),
-                    edge,
-                }));
+                for edge in store.edges_at(node, side) {
+                    let neighbour = numbers[&store.end(edge, side.opposite())];
+                    let label = label(edge, orientation(store, edge, side));
+                    links.push(Link { neighbour, label, edge });
+                }
             }
             links[start..].sort_unstable_by_key(|link| (link.neighbour, link.label));
         }
@@ -74,33 +83,40 @@ impl Shape {
         }
     }
 
+    #[inline(never)]
     pub(super) fn hashed(store: &Store, graph: GraphId, attributes: bool) -> Shape {
         let mut shape = Shape::new(store, graph, |elem, side| {
             let label = u64::from(elem.class().0) << 2 | side.map_or(2, |side| side as u64);
             mix(label, if attributes { attribute_hash(store, elem) } else { 0 })
         });
+        let mut next = shape.colours.clone();
         for _ in 0..ROUNDS.min(shape.nodes.len()) {
-            shape.colours = (0..shape.nodes.len())
-                .map(|node| mix(shape.colours[node], shape.surroundings(node)))
-                .collect();
+            for (node, colour) in next.iter_mut().enumerate() {
+                *colour = mix(*colour, shape.sum_around(node, fold));
+            }
+            shape.colours.copy_from_slice(&next);
         }
         shape
     }
 
+    #[inline]
     pub(super) fn links(&self, node: usize) -> &[Link] {
         &self.links[self.starts[node]..self.starts[node + 1]]
     }
 
     /// A hash of the node's edges and of its neighbours' colours.
     pub(super) fn surroundings(&self, node: usize) -> u64 {
+        self.sum_around(node, mix)
+    }
+
+    #[inline(always)]
+    fn sum_around(&self, node: usize, combine: impl Fn(u64, u64) -> u64) -> u64 {
         let far_end = |link: &Link| match link.neighbour as usize {
             neighbour if neighbour == node => 0,
             neighbour => self.colours[neighbour].wrapping_add(1),
         };
-        self.links(node)
-            .iter()
-            .map(|link| mix(link.label, far_end(link)))
-            .fold(0, u64::wrapping_add)
+        let links = self.links(node).iter();
+        links.map(|link| combine(link.label, far_end(link))).fold(0, u64::wrapping_add)
     }
 
     pub(super) fn hash(&self) -> u64 {

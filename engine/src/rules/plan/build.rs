@@ -5,18 +5,17 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::ClassId;
 
+use super::bridges::Bridging;
+use super::code::Code;
 use super::steps::{
     Bind, CURSOR_SIZE, Check, Computed, End, Ends, Exposure, Follow, Given, Lookup, Recheck,
     Register, Step, Turn, Unseen,
 };
-use super::{Move, Plan, Task};
+use super::{Columns, INLINE_REGISTERS, Move, Plan, Task};
 use crate::graph::Side;
 use crate::machine::Slot;
 use crate::rules::part::Part;
-use crate::rules::problem::{IfNull, Link, Supply, Test, VarId};
-
-/// So many steps fit the room that a search makes on the native stack.
-const STEPS_PER_GROWTH: usize = 24;
+use crate::rules::problem::{IfNull, Link, Supply, Test, Var, VarId};
 
 /// A bound element that has a name in the frame.
 #[derive(Clone)]
@@ -31,9 +30,8 @@ pub(super) struct Known {
 #[derive(Default)]
 pub(super) struct Surroundings {
     pub(super) known: Vec<Known>,
-    /// How many registers are in use, and how many steps and inlined patterns lie around it.
+    /// How many registers are in use, and how many inlined patterns lie around it.
     pub(super) registers: usize,
-    pub(super) steps: usize,
     pub(super) depth: usize,
 }
 
@@ -135,34 +133,41 @@ impl<'a> Builder<'a> {
     }
 
     fn finish(self, moves: Vec<Move>) -> Plan {
+        let problem = self.task.problem;
         let is_found = |&var: &VarId| self.bound[var] && !self.task.is_given(var);
         let found: Box<[_]> =
             (0..self.bound.len()).filter(is_found).filter_map(|var| self.exposure(var)).collect();
-        let first_choice = self.steps.iter().position(Step::has_choice);
-        let given = usize::from(matches!(self.steps.first(), Some(Step::Given(_))));
+        let is_read = |exposure: &&Exposure| problem.vars[exposure.register].is_read_by_rewrite;
+        let read: Box<[_]> = found.iter().filter(is_read).copied().collect();
+        let mut bridging = Bridging::new(self.around.registers);
+        let mut steps = bridging.add_to(self.steps, 0);
+        let last_walk = steps.iter().rposition(|step| step.any(&Step::is_walk)).unwrap_or(0);
+        for step in &mut steps[..last_walk] {
+            if let Step::Lookup(lookup) = step {
+                lookup.scouts = true;
+            }
+        }
+        let given = usize::from(matches!(steps.first(), Some(Step::Given(_))));
+        let needs_memory = |step: &Step| step.reads_frame() || matches!(step, Step::Unseen(_));
+        let resumable = (steps.iter().position(Step::has_choice))
+            .filter(|&at| matches!(steps[at], Step::Lookup(_) | Step::Follow(_)));
         Plan {
-            is_frameless: self.task.problem.plans.nullable.is_empty()
-                && !self.steps[given..].iter().any(Step::reads_frame),
-            resumable: first_choice
-                .filter(|&at| matches!(self.steps[at], Step::Lookup(_) | Step::Follow(_))),
+            is_frameless: problem.plans.nullable.is_empty()
+                && bridging.registers <= INLINE_REGISTERS
+                && !steps[given..].iter().any(needs_memory),
+            resumable,
+            prelude: resumable.filter(|&at| at > given).map(|at| Code::of(&steps, given..at)),
+            code: Code::of(&steps, 0..steps.len()),
             moves,
             any_order: self.any_order,
-            steps: self.steps.into(),
-            registers: self.around.registers,
-            columns: found.iter().map(|exposure| exposure.register).collect(),
-            found,
+            steps: steps.into(),
+            registers: bridging.registers,
+            found: Columns::new(found),
+            read: Columns::new(read),
             turns: self.turns.into(),
             inlined: self.inlined,
             searched_parameters: self.task.searched_parameters,
         }
-    }
-
-    pub(super) fn push(&mut self, step: Step) {
-        self.around.steps += 1;
-        if self.around.steps.is_multiple_of(STEPS_PER_GROWTH) {
-            self.steps.push(Step::Grow);
-        }
-        self.steps.push(step);
     }
 
     fn cursor(&mut self) -> Register {
@@ -182,7 +187,8 @@ impl<'a> Builder<'a> {
         }
         // Only the search that takes the locks can keep off them.
         let isolation = var.isolation.clone().filter(|_| self.around.depth == 0).map(Box::new);
-        Bind { register, accepts, distinct, isolation }
+        let has_rivals = !distinct.is_empty() || isolation.is_some();
+        Bind { register, accepts, has_rivals, distinct, isolation }
     }
 
     fn exposure(&self, id: VarId) -> Option<Exposure> {
@@ -206,10 +212,10 @@ impl<'a> Builder<'a> {
         let earlier = self.around.known.len();
         let check = Recheck { bind: self.bind(id), is_linked: link.is_some() };
         match &self.task.supplies[id] {
-            Supply::Given(if_null) => self.take_given(var.slot, check, *if_null, earlier),
+            Supply::Given(if_null) => self.take_given(var, check, *if_null, earlier),
             Supply::Computed(_, needs) => {
                 let inputs = self.inputs(needs);
-                self.push(Step::Computed(Computed { key: None, inputs, check }));
+                self.steps.push(Step::Computed(Computed { key: None, inputs, check }));
             }
             Supply::Graph => {
                 let others =
@@ -218,7 +224,12 @@ impl<'a> Builder<'a> {
                 let classes = classes.filter(|class| var.accepts[class.index()]).collect();
                 let cursor = self.cursor();
                 self.turns.push(Turn::Class(id));
-                self.push(Step::Lookup(Lookup { classes, bind: check.bind, cursor }));
+                self.steps.push(Step::Lookup(Lookup {
+                    classes,
+                    bind: check.bind,
+                    scouts: false,
+                    cursor,
+                }));
             }
         }
         self.open_links.extend(link);
@@ -229,27 +240,28 @@ impl<'a> Builder<'a> {
         let (inputs, link) = (self.inputs(&key.needs), self.task.link_of(key.var));
         let check = Recheck { bind: self.bind(key.var), is_linked: link.is_some() };
         self.turns.push(Turn::Class(key.var));
-        self.push(Step::Computed(Computed { key: Some(id), inputs, check }));
+        self.steps.push(Step::Computed(Computed { key: Some(id), inputs, check }));
         self.open_links.extend(link);
     }
 
     /// The first `earlier` known elements are those that were known without this one.
-    fn take_given(&mut self, slot: Option<Slot>, check: Recheck, if_null: IfNull, earlier: usize) {
+    fn take_given(&mut self, var: &Var, check: Recheck, if_null: IfNull, earlier: usize) {
         let (known, bind) = (&self.around.known[..earlier], &check.bind);
         if let Some(held) = known.iter().find(|known| known.register == bind.register) {
             let avoids = |a, b| known.iter().any(|it| it.register == a && it.distinct.contains(&b));
             let is_apart = |&other| avoids(bind.register, other) || avoids(other, bind.register);
             let fits = held.accepts.iter().zip(&*bind.accepts).all(|(held, asked)| held <= asked);
             if check.is_linked || !fits || !bind.distinct.iter().all(is_apart) {
-                self.push(Step::Recheck(check));
+                self.steps.push(Step::Recheck(check));
             }
             return;
         }
-        let Some(slot) = slot else { return };
-        let given = Given { slot, check, is_required: if_null == IfNull::Fault };
+        let Some(slot) = var.slot else { return };
+        let blamed = || (var.name.clone(), var.place.clone()).into();
+        let given = Given { slot, check, required: (if_null == IfNull::Fault).then(blamed) };
         match self.steps.last_mut() {
             Some(Step::Given(all)) => all.push(given),
-            _ => self.push(Step::Given(vec![given])),
+            _ => self.steps.push(Step::Given(vec![given])),
         }
     }
 
@@ -270,7 +282,7 @@ impl<'a> Builder<'a> {
         let any_order = self.any_order;
         let classes = (0..edge.accepts.len()).filter(|&class| edge.accepts[class]);
         let filter = classes.map(ClassId::new).collect();
-        self.push(Step::Follow(Follow { from, sides, edge, filter, far, any_order, cursor }));
+        self.steps.push(Step::Follow(Follow { from, sides, edge, filter, far, any_order, cursor }));
     }
 
     /// Whether the node has to come from its own supply, and has not yet.
@@ -301,7 +313,12 @@ impl<'a> Builder<'a> {
                 let order = if either_way { [target, source] } else { [source, target] };
                 let ends = order.map(|end| self.end(end));
                 let cursor = (either_way && takes).then(|| self.cursor());
-                self.push(Step::Ends(Ends { edge: self.homes[edge], ends, either_way, cursor }));
+                self.steps.push(Step::Ends(Ends {
+                    edge: self.homes[edge],
+                    ends,
+                    either_way,
+                    cursor,
+                }));
             }
         }
     }
@@ -311,7 +328,8 @@ impl<'a> Builder<'a> {
         if self.around.depth == 0 && !self.task.problem.is_guard {
             let vars = self.task.problem.slots().map(|(var, _)| var);
             let (scope, registers): (Vec<_>, Vec<_>) = vars.partition(|&var| earlier[var]);
-            self.push(Step::Unseen(Unseen { registers: registers.into(), scope: scope.into() }));
+            self.steps
+                .push(Step::Unseen(Unseen { registers: registers.into(), scope: scope.into() }));
         }
     }
 
@@ -335,7 +353,10 @@ impl<'a> Builder<'a> {
             };
             let step = direct
                 .unwrap_or_else(|| Step::Check(Check { inputs: self.inputs(&check.needs), id }));
-            self.push(step);
+            // A comparison costs less than remembering what it would turn down.
+            let overtakes =
+                matches!((self.steps.last(), &step), (Some(Step::Unseen(_)), Step::Compare(_)));
+            self.steps.insert(self.steps.len() - usize::from(overtakes), step);
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use graphlet_analysis::ir::{RuleId, SubpatternId};
 
-use super::steps::{self, Bind, End, Ends, Follow, Inlined, Step};
+use super::steps::{self, Bind, Bridge, End, Ends, Follow, Inlined, Step};
 use crate::graph::Side;
 use crate::machine::Machine;
 use crate::rules::part::{Child, Part};
@@ -149,6 +149,9 @@ fn describe(m: &Machine, problem: &Problem, step: &Step) -> Vec<String> {
         Step::Unseen(unseen) => {
             format!("skip repeats of {}", list(&[&*unseen.scope, &*unseen.registers].concat()))
         }
-        Step::Inlined(_) | Step::Stop | Step::Recheck(_) | Step::Grow => return Vec::new(),
+        Step::Bridge(Bridge { anchor, node, .. }) => {
+            format!("check that {} is within reach of {}", mention(*node), mention(*anchor))
+        }
+        Step::Inlined(_) | Step::Recheck(_) => return Vec::new(),
     }]
 }

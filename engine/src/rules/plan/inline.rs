@@ -9,7 +9,7 @@ use crate::compute::with_stack;
 use crate::rules::part::Part;
 use crate::rules::problem::Guard;
 
-/// Steps are built, run and dropped by recursion, so inlining stops at this depth.
+/// Steps are built and dropped by recursion, so inlining stops at this depth.
 const MAX_DEPTH: usize = 4;
 
 impl Builder<'_> {
@@ -36,10 +36,10 @@ impl Builder<'_> {
             };
             let known = self.around.known.iter().filter_map(captured).collect();
             let is_local = |step: &Step| !step.reads_frame() && !matches!(step, Step::Lookup(_));
-            self.inline(part, known, is_local).filter(|steps| steps.len() > 1)
+            self.inline(part, known, is_local).filter(|steps| !steps.is_empty())
         };
         if let Some(cases) = cases.iter().map(inline).collect() {
-            self.push(Step::Inlined(Inlined { cases, negative: false, check: None }));
+            self.steps.push(Step::Inlined(Inlined { cases, negative: false, check: None }));
         }
     }
 
@@ -49,23 +49,22 @@ impl Builder<'_> {
         part: &Rc<Part>,
         known: Vec<Known>,
         is_allowed: impl Fn(&Step) -> bool,
-    ) -> Option<Box<[Step]>> {
-        let Surroundings { registers, steps, depth, .. } = self.around;
+    ) -> Option<Vec<Step>> {
+        let Surroundings { registers, depth, .. } = self.around;
         if depth == MAX_DEPTH || !part.problem.plans.nullable.is_empty() {
             return None;
         }
         let moves: Vec<Move> = with_stack(|| part.problem.plan_for(0)).moves.clone();
         let task = Task::new(&part.problem, 0);
-        let around = Surroundings { known, registers, steps, depth: depth + 1 };
+        let around = Surroundings { known, registers, depth: depth + 1 };
         let mut inner = Builder::new(&task, around, true);
         inner.add_moves(&moves);
         if !inner.steps.iter().all(is_allowed) {
             return None;
         }
-        inner.steps.push(Step::Stop);
         self.around.registers = inner.around.registers;
         self.inlined.push((part.clone(), moves));
         self.inlined.append(&mut inner.inlined);
-        Some(inner.steps.into())
+        Some(inner.steps)
     }
 }

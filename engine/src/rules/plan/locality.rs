@@ -18,7 +18,7 @@ const NEIGHBOURHOOD: usize = 48;
 
 /// What each step costs in a search that starts from `seeds` in turn: from 1 up.
 pub(super) fn step_cost(store: &Store, seeds: impl Iterator<Item = Elem>) -> f64 {
-    if !store.arena().outgrows_cache() {
+    if !store.reading().outgrows_cache() {
         return 1.0;
     }
     let (mut distinct, mut total) = (FxHashSet::default(), 0);

@@ -4,7 +4,9 @@
 //! gets a plan from live statistics only once its searches have proved wasteful.
 
 mod arborescence;
+mod bridges;
 mod build;
+pub(super) mod code;
 mod conventional;
 mod explain;
 mod inline;
@@ -13,9 +15,10 @@ mod locality;
 mod review;
 pub(super) mod steps;
 
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::rc::Rc;
 
+use code::Code;
 pub(crate) use explain::explain;
 use review::Account;
 use steps::{Exposure, Register, Step, Turn};
@@ -24,6 +27,9 @@ use super::part::Part;
 use super::problem::{IfNull, Key, Link, Problem, Supply, Var, VarId};
 use crate::graph::Side;
 use crate::machine::{Machine, Slot};
+
+/// Plans up to this size keep their registers on the native stack.
+pub(super) const INLINE_REGISTERS: usize = 48;
 
 /// A choice of candidates for one variable. An edge brings its ends with it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,17 +47,32 @@ pub(super) struct Plan {
     any_order: bool,
     is_frameless: bool,
     pub(super) steps: Box<[Step]>,
+    pub(super) code: Code,
     /// The step at which an iterated's next instance can go on from where its last one was found.
     pub(super) resumable: Option<usize>,
+    /// The checks before that step, if there are any.
+    pub(super) prelude: Option<Code>,
     pub(super) registers: usize,
-    /// The elements that a match adds to the frame, and their registers alone.
-    pub(super) found: Box<[Exposure]>,
-    pub(super) columns: Box<[Register]>,
+    /// The elements that a match adds to the frame, and those of them that a rule's rewrite reads.
+    pub(super) found: Columns,
+    pub(super) read: Columns,
     pub(super) turns: Box<[Turn]>,
     /// The patterns that are among its steps, each with the order that it had then.
     inlined: Vec<(Rc<Part>, Vec<Move>)>,
     /// The null parameters that it searches for, as bits.
     searched_parameters: u64,
+}
+
+/// Some elements of a match.
+pub(super) struct Columns {
+    pub(super) exposures: Box<[Exposure]>,
+    pub(super) registers: Box<[Register]>,
+}
+
+impl Columns {
+    fn new(exposures: Box<[Exposure]>) -> Columns {
+        Columns { registers: exposures.iter().map(|it| it.register).collect(), exposures }
+    }
 }
 
 /// The plans of one pattern, and what they have cost.
@@ -85,10 +106,12 @@ impl Problem {
         self.plan_for(self.null_parameters(m))
     }
 
-    /// Its plan, if that needs no frame but for the elements that its first step is given.
+    /// Its plan, if that needs no memory but a few registers, and no frame but for its first step.
     #[inline(always)]
-    pub(super) fn frameless_plan(&self) -> Option<Rc<Plan>> {
-        self.plans.known.borrow().first().filter(|plan| plan.is_frameless).cloned()
+    pub(super) fn frameless_plan(&self) -> Option<Ref<'_, Plan>> {
+        let known = self.plans.known.borrow();
+        Ref::filter_map(known, |known| known.first().map(|it| &**it).filter(|it| it.is_frameless))
+            .ok()
     }
 
     /// The plan that has taken the place of `old`. The frame no longer tells what was null.

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
-use graphlet_analysis::ir::ClassId;
+use graphlet_analysis::ir::{ClassId, Name};
 
+use crate::fault::{Fault, Place};
 use crate::graph::{ClassFilter, Elem, Index, Side};
 use crate::machine::Slot;
 use crate::rules::problem::{Comparison, Isolation, Term, VarId};
@@ -14,31 +15,35 @@ pub(in crate::rules) type Register = usize;
 /// The registers that a step with a choice keeps its position in.
 pub(in crate::rules) const CURSOR_SIZE: usize = 3;
 
+/// The registers that a [`Bridge`] keeps its knowledge in.
+pub(in crate::rules) const BRIDGE_MEMORY: usize = 7;
+
 pub(in crate::rules) enum Step {
     Lookup(Lookup),
     Follow(Follow),
     Ends(Ends),
     Compare(Box<Comparison<Register>>),
     Inlined(Inlined),
-    /// Ends the steps of an inlined pattern.
-    Stop,
     Recheck(Recheck),
     Unseen(Unseen),
-    /// Makes room on the native stack, since each step calls the next.
-    Grow,
+    Bridge(Bridge),
     Given(Vec<Given>),
     Computed(Computed),
     Check(Check),
 }
 
 /// Takes each element of these classes.
+#[derive(Clone)]
 pub(in crate::rules) struct Lookup {
     pub(in crate::rules) classes: Box<[ClassId]>,
     pub(in crate::rules) bind: Bind,
+    /// Whether later steps go on to the element's neighbours, so that fetching those ahead pays.
+    pub(in crate::rules) scouts: bool,
     pub(in crate::rules) cursor: Register,
 }
 
 /// Walks a node's rings, and takes or compares each edge's far end.
+#[derive(Clone)]
 pub(in crate::rules) struct Follow {
     pub(in crate::rules) from: Register,
     pub(in crate::rules) sides: &'static [Side],
@@ -51,6 +56,7 @@ pub(in crate::rules) struct Follow {
 }
 
 /// Takes or compares the ends of a bound edge.
+#[derive(Clone)]
 pub(in crate::rules) struct Ends {
     pub(in crate::rules) edge: Register,
     pub(in crate::rules) ends: [End; 2],
@@ -62,13 +68,14 @@ pub(in crate::rules) struct Ends {
 /// Patterns that run no code, searched in the registers of the pattern around them.
 pub(in crate::rules) struct Inlined {
     /// The step passes if one of them matches, or with `negative` if none does.
-    pub(in crate::rules) cases: Box<[Box<[Step]>]>,
+    pub(in crate::rules) cases: Box<[Vec<Step>]>,
     pub(in crate::rules) negative: bool,
     /// The check that it stands for. Without one, it only spares a nested part a hopeless try.
     pub(in crate::rules) check: Option<usize>,
 }
 
 /// Tests an element of the enclosing pattern for what an inlined one asks of it.
+#[derive(Clone)]
 pub(in crate::rules) struct Recheck {
     pub(in crate::rules) bind: Bind,
     /// A lately deleted element still matches, unless it is an edge whose ends count.
@@ -76,18 +83,38 @@ pub(in crate::rules) struct Recheck {
 }
 
 /// Passes once for each combination of `registers`, which witnesses may reach many times.
+#[derive(Clone)]
 pub(in crate::rules) struct Unseen {
     pub(in crate::rules) registers: Box<[Register]>,
     /// Those of which no combination comes twice. When they change, all is new again.
     pub(in crate::rules) scope: Box<[Register]>,
 }
 
+/// Fails early for most nodes that the next steps cannot join to the anchor. The anchor changes less
+/// often, so what lies around it is worked out once for many nodes. The order of matches stays.
+#[derive(Clone)]
+pub(in crate::rules) struct Bridge {
+    pub(in crate::rules) anchor: Register,
+    pub(in crate::rules) node: Register,
+    /// From the anchor on.
+    pub(in crate::rules) hops: Box<[Hop]>,
+    pub(in crate::rules) memory: Register,
+}
+
+#[derive(Clone)]
+pub(in crate::rules) struct Hop {
+    pub(in crate::rules) sides: &'static [Side],
+    pub(in crate::rules) accepts: Arc<[bool]>,
+    pub(in crate::rules) filter: ClassFilter,
+}
+
 /// Takes an element from the frame.
+#[derive(Clone)]
 pub(in crate::rules) struct Given {
     pub(in crate::rules) slot: Slot,
     pub(in crate::rules) check: Recheck,
-    /// Whether null is a fault.
-    pub(in crate::rules) is_required: bool,
+    /// The parameter to blame, if null is a fault.
+    pub(in crate::rules) required: Option<Box<(Name, Place)>>,
 }
 
 /// Takes each candidate of a storage, an index or an expression.
@@ -113,13 +140,18 @@ pub(in crate::rules) struct Exposure {
 }
 
 /// What an element must satisfy to be bound to a variable.
+#[derive(Clone)]
 pub(in crate::rules) struct Bind {
     pub(in crate::rules) register: Register,
     pub(in crate::rules) accepts: Arc<[bool]>,
+    /// False if the next two rule out nothing, as is common.
+    pub(in crate::rules) has_rivals: bool,
     pub(in crate::rules) distinct: Arc<[Register]>,
     pub(in crate::rules) isolation: Option<Box<Isolation>>,
 }
 
+#[derive(Clone)]
+#[repr(u8)]
 pub(in crate::rules) enum End {
     Any,
     Is(Register),
@@ -136,14 +168,24 @@ pub(in crate::rules) enum Turn {
     },
 }
 
+impl Given {
+    #[cold]
+    pub(in crate::rules) fn accept_null(&self) -> Result<(), Fault> {
+        let Some((name, place)) = self.required.as_deref() else { return Ok(()) };
+        let message = format!(
+            "the argument for `{name}` is null or has been deleted; with `<null>` it would be searched"
+        );
+        Err(Fault::new(message).at(place))
+    }
+}
+
 impl Bind {
-    /// Whether the element has a class that it accepts, and no other variable has the element.
     #[inline(always)]
-    pub(in crate::rules) fn fits(&self, elem: Elem, registers: &[u32]) -> bool {
+    pub(in crate::rules) fn accepts_class_of(&self, elem: Elem) -> bool {
         self.accepts.get(elem.class().index()) == Some(&true)
-            && self.is_apart(elem.index(), registers)
     }
 
+    /// Whether no variable that must differ has the element.
     #[inline(always)]
     pub(in crate::rules) fn is_apart(&self, index: Index, registers: &[u32]) -> bool {
         // The compiler leaves `all` out of line in the larger callers.
@@ -165,6 +207,11 @@ impl Step {
         }
     }
 
+    /// Whether it may go from a bound element to its neighbours.
+    pub(super) fn is_walk(&self) -> bool {
+        matches!(self, Step::Follow(_) | Step::Ends(_) | Step::Check(_))
+    }
+
     /// Whether it needs nothing but the graph and the numbers in the frame.
     pub(in crate::rules) fn is_shareable(&self) -> bool {
         !self.any(&|step| matches!(step, Step::Given(_) | Step::Computed(_) | Step::Check(_)))
@@ -178,7 +225,7 @@ impl Step {
     }
 
     /// Whether it or a step inlined in it passes the test.
-    fn any(&self, test: &impl Fn(&Step) -> bool) -> bool {
+    pub(super) fn any(&self, test: &impl Fn(&Step) -> bool) -> bool {
         match self {
             Step::Inlined(inlined) => inlined.cases.iter().flatten().any(|step| step.any(test)),
             step => test(step),

@@ -56,8 +56,9 @@ impl Problem {
         let is_guard = matches!(context.role, Role::Guard { .. });
         let Builder { vars, links, checks, .. } = builder;
         let consumes = vars.iter().any(|var| var.locks && var.isolation.is_some());
+        let locked = (0..vars.len()).filter(|&var| vars[var].locks).collect();
         let (plans, required) = (Plans::new(&vars), Vec::new());
-        Problem { vars, links, checks, keys, is_guard, consumes, required, plans }
+        Problem { vars, links, checks, keys, is_guard, locked, consumes, required, plans }
     }
 }
 
@@ -287,6 +288,7 @@ pub(super) fn new_var(c: &Compiler, locals: &[ir::Local], element: &ir::PatternE
         distinct: Vec::new(),
         isolation: None,
         locks: false,
+        is_read_by_rewrite: true,
         place: c.place(element.loc),
     }
 }

@@ -7,7 +7,7 @@ use graphlet_analysis::ir::{
 };
 
 use crate::compute::Compiler;
-use crate::fault::Place;
+use crate::fault::{Fault, Place};
 use crate::machine::Slot;
 use crate::value::Value;
 
@@ -20,7 +20,7 @@ pub(in crate::rules) struct Comparison<E> {
     /// Whether the words are the bits of doubles.
     is_real: bool,
     /// What each term reads of its element, for the fault if that is null.
-    pub(in crate::rules) reads: [Name; 2],
+    reads: [Name; 2],
     pub(in crate::rules) place: Place,
 }
 
@@ -30,6 +30,22 @@ pub(in crate::rules) enum Term<E> {
     Variable(Slot),
     Attribute(E, AttrId),
     UniqueId(E),
+}
+
+/// The comparison of an integer attribute with a constant, as a range that may wrap around.
+pub(in crate::rules) struct Within<E> {
+    pub(in crate::rules) owner: E,
+    pub(in crate::rules) attribute: AttrId,
+    first: i64,
+    /// How far the last number lies from the first.
+    span: u64,
+}
+
+impl<E> Within<E> {
+    #[inline(always)]
+    pub(in crate::rules) fn holds_for(&self, word: i64) -> bool {
+        word.wrapping_sub(self.first) as u64 <= self.span
+    }
 }
 
 impl Comparison<Slot> {
@@ -78,7 +94,27 @@ impl Comparison<Slot> {
     }
 }
 
-impl<E> Comparison<E> {
+impl<E: Copy> Comparison<E> {
+    pub(in crate::rules) fn within(&self) -> Option<Within<E>> {
+        let [Term::Attribute(owner, attribute), Term::Const(bound)] = self.terms else {
+            return None;
+        };
+        let (first, last) = match self.holds {
+            _ if self.is_real => return None,
+            [true, false, true, _] => (bound.wrapping_add(1), bound.wrapping_sub(1)),
+            [true, equal, false, _] => (i64::MIN, bound.checked_sub((!equal).into())?),
+            [false, equal, true, _] => (bound.checked_add((!equal).into())?, i64::MAX),
+            _ => (bound, bound),
+        };
+        Some(Within { owner, attribute, first, span: last.wrapping_sub(first) as u64 })
+    }
+
+    /// The fault for a term whose element is null.
+    #[cold]
+    pub(in crate::rules) fn null_fault(&self, term: usize) -> Fault {
+        Fault::new(format!("cannot access `{}` of null", self.reads[term])).at(&self.place)
+    }
+
     #[inline(always)]
     pub(in crate::rules) fn holds_for(&self, left: i64, right: i64) -> bool {
         let order = match self.is_real {

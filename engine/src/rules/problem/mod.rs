@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use graphlet_analysis::ir::{ClassId, Name};
 
-pub(super) use comparison::{Comparison, Term};
+pub(super) use comparison::{Comparison, Term, Within};
 pub(super) use keys::Key;
 
 use super::part::Part;
@@ -31,6 +31,8 @@ pub(super) struct Problem {
     pub(super) keys: Vec<Key>,
     /// Whether only the existence of a match counts, so that any order of search will do.
     pub(super) is_guard: bool,
+    /// The variables whose elements nested patterns must keep off.
+    pub(super) locked: Vec<VarId>,
     /// Whether each match takes an element that no other part of the match can have.
     pub(super) consumes: bool,
     /// For each nested part that a rule cannot do without, the patterns of which one must match.
@@ -53,6 +55,8 @@ pub(super) struct Var {
     pub(super) isolation: Option<Isolation>,
     /// Whether nested patterns must keep off its element.
     pub(super) locks: bool,
+    /// False if a rule's rewrite part and its `return` can do without its element.
+    pub(super) is_read_by_rewrite: bool,
     pub(super) place: Place,
 }
 

@@ -28,23 +28,32 @@ impl Rewrite {
         is_nested: bool,
     ) -> Option<Rewrite> {
         let rewrite = pattern.rewrite.as_ref()?;
-        let mut builder = Builder { c, pattern, rewrite, changes: Vec::new() };
-        builder.add_changes();
-        let mut effects = Vec::new();
-        for effect in &rewrite.effects {
-            let code = builder.c.block(slice::from_ref(effect));
-            match (matches!(effect.kind, StmtKind::Exec(_)), is_nested) {
-                (true, true) => builder.push(Rare::Defer(Rc::new(code))),
-                (false, true) => builder.push(Op::Run(code)),
-                (true, false) => effects.push(Effect::Exec(code)),
-                (false, false) => effects.push(Effect::Emit(code)),
-            }
-        }
-        Some(Rewrite { changes: builder.changes.into(), effects: effects.into() })
+        let ((changes, effects), locals) = c.track(|c| {
+            let mut builder = Builder { c, pattern, rewrite, changes: Vec::new() };
+            builder.add_changes();
+            let effects = builder.effects(is_nested);
+            (builder.changes, effects)
+        });
+        Some(Rewrite { changes: changes.into(), effects: effects.into(), locals })
     }
 }
 
 impl Builder<'_, '_> {
+    /// Those of a nested pattern join its changes.
+    fn effects(&mut self, is_nested: bool) -> Vec<Effect> {
+        let mut effects = Vec::new();
+        for effect in &self.rewrite.effects {
+            let code = self.c.block(slice::from_ref(effect));
+            match (matches!(effect.kind, StmtKind::Exec(_)), is_nested) {
+                (true, true) => self.push(Rare::Defer(Rc::new(code))),
+                (false, true) => self.push(Op::Run(code)),
+                (true, false) => effects.push(Effect::Exec(code)),
+                (false, false) => effects.push(Effect::Emit(code)),
+            }
+        }
+        effects
+    }
+
     fn push(&mut self, op: impl Into<Op>) {
         self.changes.push((op.into(), self.c.place(self.rewrite.loc)));
     }
@@ -56,10 +65,8 @@ impl Builder<'_, '_> {
     }
 
     fn run(&mut self, statements: &[ir::Stmt]) {
-        if !statements.is_empty() {
-            let code = self.c.block(statements);
-            self.push(Op::Run(code));
-        }
+        let parts = self.c.block_in_parts(statements);
+        self.changes.extend(parts.into_iter().map(|(code, place)| (Op::Run(code), place)));
     }
 
     fn add_changes(&mut self) {

@@ -5,11 +5,11 @@ mod subpatterns;
 
 use std::rc::Rc;
 
-use graphlet_analysis::ir::ClassId;
+use graphlet_analysis::ir::{ClassId, LocalId};
 use smallvec::SmallVec;
 use subpatterns::Creation;
 
-use super::instance::{self, Instance, Order};
+use super::instance::{self, Instance, Order, Visit};
 use super::part::{Part, Rule};
 use crate::compute::{Eval, Source};
 use crate::fault::{Blame, Fault, Place, fail};
@@ -22,6 +22,8 @@ pub(super) struct Rewrite {
     changes: Box<[(Op, Place)]>,
     /// A rule's own `emit`s and `exec`s, which follow all changes and all deferred `exec`s.
     effects: Box<[Effect]>,
+    /// The locals that it uses.
+    pub(super) locals: Vec<LocalId>,
 }
 
 /// The common operations are spelt out, so that the loop over them stays small.
@@ -150,13 +152,10 @@ impl Rewrite {
                 }
                 Op::RemoveEdge(slot) => {
                     if !m.slot(slot).as_elem().is_some_and(|edge| m.store.remove_edge(edge)) {
-                        remove_slowly(m, slot).at(place)?;
+                        remove(m, slot).at(place)?;
                     }
                 }
-                Op::RemoveNode(slot) => living(m, slot)
-                    .at(place)?
-                    .into_iter()
-                    .for_each(|node| m.store.remove_node(node)),
+                Op::RemoveNode(slot) => remove(m, slot).at(place)?,
                 Op::Rare(ref rare) => rare.run(m, part, found).at(place)?,
             }
         }
@@ -177,8 +176,8 @@ fn add_edge_slowly(
     }
 }
 
-#[cold]
-fn remove_slowly(m: &mut Machine, slot: Slot) -> Result<(), Fault> {
+#[inline(never)]
+fn remove(m: &mut Machine, slot: Slot) -> Result<(), Fault> {
     living(m, slot).map(|elem| elem.into_iter().for_each(|elem| m.store.remove(elem)))
 }
 
@@ -224,7 +223,8 @@ impl Rare {
             }
             Rare::Nested(child) => {
                 found.for_each_nested(m, (part, child), Order::FirstToLast, |m, part, inner| {
-                    inner.inside(m, part, part.captures.iter().copied(), |m| part.change(m, inner))
+                    let captures = part.captures.iter().copied();
+                    inner.inside(m, part, Visit::Rewrite, captures, |m| part.change(m, inner))
                 })?;
             }
             Rare::Usage { child, ref args, ref outputs } => {
@@ -281,10 +281,11 @@ fn rewrite_usage(
 ) -> Result<(), Fault> {
     let [_, first_param, first_output] = part.signature;
     let args: SmallVec<[_; 2]> = args.iter().map(|arg| arg.get(m)).collect::<Result<_, _>>()?;
-    let result = found.inside(m, part, instance::outputs(outputs, first_output), |m| {
-        args.into_iter().zip(first_param..).for_each(|(arg, slot)| m.set_slot(Slot(slot), arg));
-        part.change(m, found)
-    });
+    let result =
+        found.inside(m, part, Visit::Rewrite, instance::outputs(outputs, first_output), |m| {
+            args.into_iter().zip(first_param..).for_each(|(arg, slot)| m.set_slot(Slot(slot), arg));
+            part.change(m, found)
+        });
     result.map_err(|fault| fault.inside("pattern", &part.shape.name))
 }
 

@@ -1,8 +1,7 @@
 //! What a partial match must pass: conditions, negatives, independents and exactness.
 
-use super::machine::OnMachine;
+use super::machine::Search;
 use super::nested::{self, Goal};
-use super::run::Search;
 use crate::fault::Fault;
 use crate::graph::{Index, Side};
 use crate::machine::Machine;
@@ -10,19 +9,11 @@ use crate::rules::matches::Match;
 use crate::rules::problem::{Guard, Test, VarId};
 use crate::value::Value;
 
-impl Search<'_, OnMachine<'_>> {
+impl Search<'_> {
     /// Whether the test passes. None if it fails and thereby breaks the enclosing iterated.
     #[inline(always)]
     pub(super) fn test(&mut self, test: &Test) -> Result<Option<bool>, Fault> {
-        match test {
-            Test::Condition(condition, _) => condition(self.site.m).map(Some),
-            _ => self.test_structure(test),
-        }
-    }
-
-    #[inline(never)]
-    fn test_structure(&mut self, test: &Test) -> Result<Option<bool>, Fault> {
-        let m = &mut *self.site.m;
+        let m = &mut *self.m;
         Ok(Some(match test {
             Test::Condition(condition, _) => condition(m)?,
             Test::InstanceOf(first, second) => {
@@ -60,9 +51,9 @@ impl Search<'_, OnMachine<'_>> {
         edges: &[VarId],
         counts: impl Fn(Index) -> bool,
     ) -> bool {
-        let m = &*self.site.m;
+        let m = &*self.m;
         m.store.edges_at(m.store.elem_at(self.registers[node]), side).all(|edge| {
-            !counts(m.store.arena().end_index(edge.index(), side.opposite()))
+            !counts(m.store.reading().end_index(edge.index(), side.opposite()))
                 || self.is_among(edges, edge.index())
         })
     }

@@ -1,10 +1,11 @@
-//! The steps that take their candidates from the graph.
+//! The instructions that take their candidates from the graph. Each tells whether it has one.
 
-use super::run::{Flow, Search, Site};
+use super::run::{Run, View};
 use crate::graph::{Index, Side};
-use crate::rules::plan::steps::{Bind, CURSOR_SIZE, End, Ends, Follow, Lookup, Register, Step};
+use crate::rules::plan::code::Candidate;
+use crate::rules::plan::steps::{Bind, CURSOR_SIZE, End, Ends, Follow, Lookup, Register};
 
-/// The current element of a ring, how many of it are left, and which ring it is.
+/// What a choice needs to go on, besides the element that it has taken.
 type Cursor = [u32; CURSOR_SIZE];
 
 /// In a class with more elements than this, the neighbours of the next few are fetched ahead.
@@ -24,82 +25,95 @@ struct Ring {
 }
 
 /// The side at which a `Follow` has found its edge.
-#[inline]
+#[inline(always)]
 pub(super) fn side_at(registers: &[u32], cursor: Register) -> Side {
-    Side::BOTH[registers[cursor + 2] as usize & 1]
+    side_in(registers[cursor + 2])
 }
 
-impl<S: Site> Search<'_, S> {
+#[inline(always)]
+fn side_in(place: u32) -> Side {
+    if place & 1 == 0 { Side::Source } else { Side::Target }
+}
+
+impl<V: View> Run<'_, V> {
     #[inline(always)]
-    fn cursor(&self, at: Register) -> Cursor {
-        [self.registers[at], self.registers[at + 1], self.registers[at + 2]]
+    fn cursor(&mut self, at: Register) -> &mut Cursor {
+        self.registers[at..].first_chunk_mut().expect("a plan counts the registers of its cursors")
     }
 
     #[inline(always)]
-    fn set_cursor(&mut self, at: Register, cursor: Cursor) {
-        self.registers[at..at + CURSOR_SIZE].copy_from_slice(&cursor);
-    }
-
-    #[inline(never)]
-    pub(super) fn lookup(&mut self, step: &Lookup, rest: &[Step], cursor: Cursor) -> Flow {
-        let [mut current, mut left, mut next_class] = cursor;
-        loop {
-            let (mut scout, mut lead) = (current, 0);
-            while left > 0 {
-                let arena = self.site.reading().arena;
-                let next = arena.next_in_class(current);
-                if left > LEAST_SCOUTED && !rest.is_empty() {
-                    if lead < SCOUT_LEAD {
-                        (scout, lead) = (arena.next_in_class(scout), lead + 1);
-                        arena.prefetch_ends(scout);
-                    }
-                    scout = arena.next_in_class(scout);
-                    arena.prefetch_ends(scout);
+    pub(super) fn lookup(&mut self, step: &Lookup, candidate: Candidate) -> bool {
+        let reading = self.reading;
+        let (mut current, [mut left, mut next_class, mut scout]) = match candidate {
+            Candidate::First => (0, [0; CURSOR_SIZE]),
+            _ => (self.registers[step.bind.register], *self.cursor(step.cursor)),
+        };
+        match candidate {
+            Candidate::First => {}
+            Candidate::Same => left += 1,
+            Candidate::Next => {
+                current = reading.next_in_class(current);
+                if left > LEAST_SCOUTED && step.scouts {
+                    scout = self.scout(scout, current);
                 }
-                let mut flow = self.spend(1);
-                if flow == Flow::Next && self.is_free(&step.bind, current) {
-                    self.registers[step.bind.register] = current;
-                    flow = self.go(rest);
-                }
-                if flow != Flow::Next {
-                    self.set_cursor(step.cursor, [current, left, next_class]);
-                    return flow;
-                }
-                (current, left) = (next, left - 1);
             }
-            let Some(&class) = step.classes.get(next_class as usize) else { return Flow::Next };
-            (current, left) = self.site.class_ring(class);
-            next_class += 1;
+        }
+        loop {
+            while left > 0 {
+                (left, self.work) = (left - 1, self.work + 1);
+                if self.is_free(&step.bind, current) {
+                    self.registers[step.bind.register] = current;
+                    *self.cursor(step.cursor) = [left, next_class, scout];
+                    return true;
+                }
+                current = reading.next_in_class(current);
+            }
+            let Some(&class) = step.classes.get(next_class as usize) else { return false };
+            (current, left) = self.view.class_ring(class);
+            (next_class, scout) = (next_class + 1, 0);
+            if left > LEAST_SCOUTED {
+                // If this search stops at its first candidate, the next one starts there.
+                reading.prefetch_ends(reading.next_in_class(current));
+            }
         }
     }
 
-    /// With `skips`, it goes on after the element at the cursor, and else with it.
-    pub(super) fn resume_lookup(&mut self, step: &Lookup, rest: &[Step], skips: bool) -> Flow {
-        let [mut current, mut left, next_class] = self.cursor(step.cursor);
-        if skips {
-            (current, left) = (self.site.reading().arena.next_in_class(current), left - 1);
+    /// Moves the scout on, or sends it ahead of `current` if there is none yet.
+    #[inline(always)]
+    fn scout(&self, scout: Index, current: Index) -> Index {
+        let (mut scout, lead) = if scout == 0 { (current, SCOUT_LEAD) } else { (scout, 1) };
+        for _ in 0..lead {
+            scout = self.reading.next_in_class(scout);
+            self.reading.prefetch_ends(scout);
         }
-        self.lookup(step, rest, [current, left, next_class])
+        scout
     }
 
     #[inline(always)]
-    pub(super) fn follow(&mut self, step: &Follow, rest: &[Step]) -> Flow {
-        match (step.sides, &step.far) {
-            ([_], End::Is(_)) => self.follow_to_known(step, rest),
-            ([_], _) => self.follow_to_open(step, rest),
-            _ => self.follow_either_way(step, rest),
+    pub(super) fn follow_out(&mut self, step: &Follow, side: Side, candidate: Candidate) -> bool {
+        let ring = match candidate {
+            Candidate::First => self.ring_at(step, 0, step.from, side),
+            _ => self.rest_of_ring(step, candidate, |_| (0, side)),
+        };
+        self.walk(step, ring, None)
+    }
+
+    #[inline(always)]
+    pub(super) fn follow_to(&mut self, step: &Follow, candidate: Candidate) -> bool {
+        let ring = self.best_or_rest(step, candidate);
+        self.walk(step, ring, self.wanted_end(step, ring))
+    }
+
+    #[inline(always)]
+    pub(super) fn follow_either_way(&mut self, step: &Follow, candidate: Candidate) -> bool {
+        let mut ring = self.best_or_rest(step, candidate);
+        while !self.walk(step, ring, self.wanted_end(step, ring)) {
+            if ring.position + 1 == step.sides.len() {
+                return false;
+            }
+            ring = self.best_ring(step, ring.position + 1);
         }
-    }
-
-    #[inline(never)]
-    fn follow_to_open(&mut self, step: &Follow, rest: &[Step]) -> Flow {
-        self.walk(step, rest, self.ring(step, 0), None)
-    }
-
-    #[inline(never)]
-    fn follow_to_known(&mut self, step: &Follow, rest: &[Step]) -> Flow {
-        let ring = self.best_ring(step, 0);
-        self.walk(step, rest, ring, self.wanted_end(step, ring))
+        true
     }
 
     /// The node at the far end of the ring's edges, if the step knows it.
@@ -109,30 +123,32 @@ impl<S: Site> Search<'_, S> {
         Some(self.registers[if ring.side == step.sides[ring.position] { far } else { step.from }])
     }
 
-    #[inline(never)]
-    fn follow_either_way(&mut self, step: &Follow, rest: &[Step]) -> Flow {
-        self.follow_from(step, rest, self.best_ring(step, 0))
-    }
-
-    pub(super) fn resume_follow(&mut self, step: &Follow, rest: &[Step], skips: bool) -> Flow {
-        let [mut current, mut left, ring] = self.cursor(step.cursor);
-        let side = side_at(self.registers, step.cursor);
-        if skips {
-            (current, left) = (self.site.reading().arena.next_edge(current, side), left - 1);
+    #[inline(always)]
+    fn best_or_rest(&mut self, step: &Follow, candidate: Candidate) -> Ring {
+        match candidate {
+            Candidate::First => self.best_ring(step, 0),
+            _ => self.rest_of_ring(step, candidate, |place| (place as usize >> 1, side_in(place))),
         }
-        let position = ring as usize >> 1;
-        self.follow_from(step, rest, Ring { position, side, current, left, fitting: left })
     }
 
-    /// Walks what is left of a ring, and then the step's further rings.
-    #[inline(never)]
-    fn follow_from(&mut self, step: &Follow, rest: &[Step], mut ring: Ring) -> Flow {
-        loop {
-            let flow = self.walk(step, rest, ring, self.wanted_end(step, ring));
-            if flow != Flow::Next || ring.position + 1 == step.sides.len() {
-                return flow;
+    /// `locate` gives the ring's position and side from what the cursor says of them.
+    #[inline(always)]
+    fn rest_of_ring(
+        &mut self,
+        step: &Follow,
+        candidate: Candidate,
+        locate: impl Fn(u32) -> (usize, Side),
+    ) -> Ring {
+        let [left, fitting, place] = *self.cursor(step.cursor);
+        let (position, side) = locate(place);
+        let ring = Ring { position, side, current: 0, left, fitting };
+        let taken = || self.registers[step.edge.register];
+        match candidate {
+            Candidate::Same => {
+                Ring { current: taken(), left: left + 1, fitting: fitting + 1, ..ring }
             }
-            ring = self.best_ring(step, ring.position + 1);
+            _ if left == 0 => ring,
+            _ => Ring { current: self.reading.next_edge(taken(), side), ..ring },
         }
     }
 
@@ -143,76 +159,57 @@ impl<S: Site> Search<'_, S> {
 
     #[inline(always)]
     fn ring_at(&self, step: &Follow, position: usize, node: Register, side: Side) -> Ring {
-        let (arena, node) = (self.site.reading().arena, self.registers[node]);
+        let (reading, node) = (self.reading, self.registers[node]);
         let ((current, left), fitting) =
-            (arena.edge_ring(node, side), arena.most_edges(node, side, step.filter));
+            (reading.edge_ring(node, side), reading.most_edges(node, side, step.filter));
         Ring { position, side, current, left: if fitting == 0 { 0 } else { left }, fitting }
-    }
-
-    #[inline(always)]
-    fn best_ring(&self, step: &Follow, position: usize) -> Ring {
-        match step.far {
-            End::Is(far) => self.shorter_ring(step, position, far),
-            _ => self.ring(step, position),
-        }
     }
 
     /// The edges between two nodes are in a ring of each.
     #[inline(always)]
-    fn shorter_ring(&self, step: &Follow, position: usize, far: Register) -> Ring {
+    fn best_ring(&self, step: &Follow, position: usize) -> Ring {
         let near = self.ring(step, position);
-        if !step.any_order || near.left < 2 {
-            return near;
+        match step.far {
+            End::Is(far) if step.any_order && near.left > 1 => {
+                let far = self.ring_at(step, position, far, near.side.opposite());
+                if far.left < near.left { far } else { near }
+            }
+            _ => near,
         }
-        let far = self.ring_at(step, position, far, near.side.opposite());
-        if far.left < near.left { far } else { near }
     }
 
     #[inline(always)]
-    fn walk(&mut self, step: &Follow, rest: &[Step], ring: Ring, wanted: Option<Index>) -> Flow {
+    fn walk(&mut self, step: &Follow, ring: Ring, wanted: Option<Index>) -> bool {
         let Ring { position, side, mut current, mut left, mut fitting } = ring;
+        let reading = self.reading;
         while left > 0 {
-            let arena = self.site.reading().arena;
-            let (edge, next) = (arena.elem(current), arena.next_edge(current, side));
-            left -= 1;
-            if step.edge.accepts.get(edge.class().index()) == Some(&true) {
-                let far = arena.end_index(current, side.opposite());
-                if wanted.is_none_or(|wanted| wanted == far) {
-                    let flow = self.take_edge(step, rest, current, far);
-                    if flow != Flow::Next {
-                        self.work += u64::from(ring.left - left);
-                        let place = (position << 1 | side as usize) as u32;
-                        self.set_cursor(step.cursor, [current, left + 1, place]);
-                        return flow;
-                    }
-                }
+            (left, self.work) = (left - 1, self.work + 1);
+            if step.edge.accepts_class_of(reading.elem(current)) {
                 fitting -= 1;
                 if fitting == 0 {
-                    break;
+                    left = 0;
+                }
+                let far = reading.end_index(current, side.opposite());
+                let fits = match (wanted, &step.far) {
+                    (Some(wanted), _) => wanted == far,
+                    (None, End::Takes(node)) => self.take_node(node, far),
+                    (None, _) => true,
+                };
+                if fits && self.is_free(&step.edge, current) {
+                    self.registers[step.edge.register] = current;
+                    let place = (position << 1 | side as usize) as u32;
+                    *self.cursor(step.cursor) = [left, fitting, place];
+                    return true;
                 }
             }
-            current = next;
+            current = reading.next_edge(current, side);
         }
-        self.spend(ring.left - left)
-    }
-
-    /// It stays out of the walk, which would else load all that this needs before its first edge.
-    #[inline(never)]
-    fn take_edge(&mut self, step: &Follow, rest: &[Step], edge: Index, far: Index) -> Flow {
-        let fits = match &step.far {
-            End::Takes(node) => self.take_node(node, far),
-            End::Any | End::Is(_) => true,
-        };
-        if !fits || !self.is_free(&step.edge, edge) {
-            return Flow::Next;
-        }
-        self.registers[step.edge.register] = edge;
-        self.go(rest)
+        false
     }
 
     #[inline(always)]
     fn take_node(&mut self, bind: &Bind, node: Index) -> bool {
-        let admitted = self.admits(bind, self.site.reading().arena.elem(node));
+        let admitted = self.admits(bind, self.reading.elem(node));
         if admitted {
             self.registers[bind.register] = node;
         }
@@ -228,22 +225,30 @@ impl<S: Site> Search<'_, S> {
         }
     }
 
-    /// `tried` tells how many ways round the edge has been tried.
-    #[inline(never)]
-    pub(super) fn ends(&mut self, step: &Ends, rest: &[Step], tried: usize) -> Flow {
-        let (arena, edge) = (self.site.reading().arena, self.registers[step.edge]);
-        let [source, target] = Side::BOTH.map(|side| arena.end_index(edge, side));
-        for way in tried..1 + usize::from(step.either_way) {
-            let nodes = if way == 0 { [source, target] } else { [target, source] };
-            if self.take_end(&step.ends[0], nodes[0]) && self.take_end(&step.ends[1], nodes[1]) {
-                let Some(cursor) = step.cursor else { return self.go(rest) };
-                self.registers[cursor] = way as u32 + 1;
-                let flow = self.go(rest);
-                if flow != Flow::Next {
-                    return flow;
-                }
+    /// Takes the end at `side` first.
+    #[inline(always)]
+    fn take_ends(&mut self, step: &Ends, side: Side) -> bool {
+        let edge = self.registers[step.edge];
+        let (first, second) =
+            (self.reading.end_index(edge, side), self.reading.end_index(edge, side.opposite()));
+        self.take_end(&step.ends[0], first) && self.take_end(&step.ends[1], second)
+    }
+
+    /// Its cursor tells how many ways round the edge has been tried.
+    #[inline(always)]
+    pub(super) fn ends(&mut self, step: &Ends, candidate: Candidate) -> bool {
+        if !step.either_way {
+            return self.take_ends(step, Side::Source);
+        }
+        let tried =
+            step.cursor.filter(|_| candidate != Candidate::First).map(|it| self.registers[it]);
+        for way in tried.unwrap_or(0)..2 {
+            self.work += u64::from(way);
+            if self.take_ends(step, side_in(way)) {
+                step.cursor.inspect(|&cursor| self.registers[cursor] = way + 1);
+                return true;
             }
         }
-        Flow::Next
+        false
     }
 }

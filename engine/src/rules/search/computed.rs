@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use graphlet_analysis::ir::ClassId;
 
-use super::machine::OnMachine;
-use super::run::{Flow, Search};
+use super::machine::Search;
+use super::run::Run;
 use crate::compute::IndexWalk;
 use crate::fault::{Fault, fail};
 use crate::graph::{Elem, GraphId, Index, Store};
 use crate::machine::Machine;
-use crate::rules::plan::steps::{Computed, Step};
+use crate::rules::plan::code::Candidate;
+use crate::rules::plan::steps::Computed;
 use crate::rules::problem::{Candidates, Key};
 use crate::value::Value;
 
@@ -40,7 +41,7 @@ impl Walk {
                     *next_class += 1;
                 }
                 let elem = store.elem_at(ring.0);
-                *ring = (store.arena().next_in_class(ring.0), ring.1 - 1);
+                *ring = (store.reading().next_in_class(ring.0), ring.1 - 1);
                 return Some(elem);
             }
             Walk::Container(container, position) => (container, position),
@@ -61,23 +62,25 @@ impl Walk {
     }
 }
 
-impl Search<'_, OnMachine<'_>> {
+impl Search<'_> {
+    /// Takes the step's first or next candidate, and tells whether there is one.
+    #[inline(never)]
     pub(super) fn computed(
         &mut self,
         step: &Computed,
-        rest: &[Step],
-        resumes: bool,
-    ) -> Result<Flow, Fault> {
+        candidate: Candidate,
+    ) -> Result<bool, Fault> {
         let register = step.check.bind.register;
-        if !resumes {
-            self.expose(&step.inputs);
+        if candidate != Candidate::First {
+            let walk = self.progress.spill.as_mut().and_then(|it| it.walk(register));
+            let mut run = Run::new(self.m, self.registers, self.progress.work);
+            let has_next = walk.is_some_and(|walk| run.take_from(step, walk));
+            self.progress.work = run.work;
+            return Ok(has_next);
         }
-        let (m, problem) = (&mut *self.site.m, self.site.problem);
+        self.expose(&step.inputs);
+        let (m, problem) = (&mut *self.m, self.problem);
         let mut walk = match (step.key, problem.candidates(register)) {
-            _ if resumes => match self.spill.as_mut().and_then(|it| it.take_walk(register)) {
-                Some(walk) => walk,
-                None => return Ok(Flow::Next),
-            },
             (Some(key), _) => by_key(m, &problem.keys[key], problem.vars[register].class)?,
             (_, Some(Candidates::Storage(storage))) => match storage.get(m)? {
                 Value::Null => fail!("the storage to match from is null"),
@@ -85,28 +88,38 @@ impl Search<'_, OnMachine<'_>> {
             },
             (_, Some(Candidates::Index(access))) => Walk::Index(access.start(m)?),
             (_, candidates) => {
-                let elem =
-                    candidates.map(|candidates| single(m, candidates)).transpose()?.flatten();
-                return Ok(elem.map_or(Flow::Next, |elem| self.try_candidate(step, rest, elem)));
+                let elem = candidates.map(|candidates| single(m, candidates)).transpose()?;
+                let mut run = Run::new(m, self.registers, 0);
+                return Ok(elem.flatten().is_some_and(|elem| run.take(step, elem)));
             }
         };
-        while let Some(elem) = walk.next(&self.site.m.store) {
-            let flow = self.try_candidate(step, rest, elem);
-            if flow != Flow::Next {
-                self.spill.get_or_insert_default().walks.push((register, walk));
-                return Ok(flow);
-            }
+        let mut run = Run::new(m, self.registers, self.progress.work);
+        let has_first = run.take_from(step, &mut walk);
+        self.progress.work = run.work;
+        if has_first {
+            self.progress.spill.get_or_insert_default().keep_walk(register, walk);
         }
-        Ok(Flow::Next)
+        Ok(has_first)
+    }
+}
+
+impl Run<'_, Machine> {
+    fn take_from(&mut self, step: &Computed, walk: &mut Walk) -> bool {
+        while let Some(elem) = walk.next(&self.view.store) {
+            if self.take(step, elem) {
+                return true;
+            }
+            self.work += 1;
+        }
+        false
     }
 
-    fn try_candidate(&mut self, step: &Computed, rest: &[Step], elem: Elem) -> Flow {
-        let flow = self.spend(1);
-        if flow != Flow::Next || !self.passes(&step.check, elem) {
-            return flow;
+    fn take(&mut self, step: &Computed, elem: Elem) -> bool {
+        let passes = self.passes(&step.check, elem);
+        if passes {
+            self.registers[step.check.bind.register] = elem.index();
         }
-        self.registers[step.check.bind.register] = elem.index();
-        self.go(rest)
+        passes
     }
 }
 

@@ -46,6 +46,7 @@ impl Locks {
     }
 
     /// Locks the elements of a pattern inside `enclosing`, and gives its position on the path.
+    #[inline]
     pub(super) fn take(&mut self, elements: impl Iterator<Item = Index>) -> usize {
         let start = self.trail.len();
         for index in elements {
@@ -68,10 +69,12 @@ impl Locks {
             .collect()
     }
 
+    #[inline]
     pub(super) fn release_to(&mut self, height: Height) {
-        for (index, before) in self.trail.drain(height.trail..).rev() {
+        for &(index, before) in self.trail[height.trail..].iter().rev() {
             self.levels[index as usize] = before;
         }
+        self.trail.truncate(height.trail);
         self.holders.truncate(height.holders);
     }
 }

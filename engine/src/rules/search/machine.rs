@@ -3,19 +3,22 @@
 use graphlet_analysis::ir::ClassId;
 
 use super::choices::side_at;
-use super::run::{Entry, Flow, Halt, Search, Site};
+use super::run::{Pause, Progress, View, WORK_PER_REPORT, run};
 use crate::fault::{Blame, Fault, fail};
-use crate::graph::{Index, Reading};
+use crate::graph::{Elem, Index, Reading, Store};
 use crate::machine::{Machine, Slot};
 use crate::rules::plan::Plan;
-use crate::rules::plan::steps::{Check, Computed, Exposure, Given, Step, Turn};
+use crate::rules::plan::code::{Code, Jump, Op};
+use crate::rules::plan::steps::{Exposure, Step, Turn};
 use crate::rules::problem::{Isolation, Problem, Term};
 
-pub(super) struct OnMachine<'a> {
+pub(super) struct Search<'a> {
     pub(super) m: &'a mut Machine,
     pub(super) problem: &'a Problem,
     pub(super) plan: &'a Plan,
     pub(super) purpose: Purpose,
+    pub(super) registers: &'a mut [u32],
+    pub(super) progress: Progress<'a>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,151 +38,160 @@ pub(super) enum Outcome {
     Replanned,
 }
 
-impl OnMachine<'_> {
-    /// Counts work and results, and tells whether to start over with a new plan.
-    #[inline(always)]
-    pub(super) fn account(&mut self, work: u64, results: u64) -> bool {
-        self.m.rules.watch.steps += work;
-        self.problem.plans.account.add(work, results)
-            && self.problem.review(self.m, self.plan, self.purpose == Purpose::All)
-            && self.purpose != Purpose::Nested
-    }
-}
-
-impl Site for OnMachine<'_> {
+impl View for Machine {
     #[inline(always)]
     fn reading(&self) -> Reading<'_> {
-        self.m.store.reading()
+        self.store.reading()
     }
 
     #[inline(always)]
     fn class_ring(&self, class: ClassId) -> (Index, u32) {
-        self.m.store.class_ring(self.m.graph.id(), class)
+        self.store.class_ring(self.graph.id(), class)
     }
 
     #[inline(always)]
     fn variable(&self, slot: Slot) -> i64 {
-        Term::word_of(self.m.slot(slot))
+        Term::word_of(self.slot(slot))
+    }
+
+    #[inline(always)]
+    fn element(&self, slot: Slot) -> Option<Elem> {
+        self.slot(slot).as_elem()
     }
 
     #[cold]
     #[inline(never)]
     fn is_isolated(&self, isolation: &Isolation, index: Index) -> bool {
-        let (m, elem) = (&*self.m, self.m.store.elem_at(index));
-        let is_among = |slots: &[_]| slots.iter().any(|&it| m.slot(it).as_elem() == Some(elem));
+        let elem = self.store.elem_at(index);
+        let is_among = |slots: &[_]| slots.iter().any(|&it| self.element(it) == Some(elem));
         match isolation {
-            Isolation::AllBut(shared) => !m.rules.locks.holds(index) || is_among(shared),
+            Isolation::AllBut(shared) => !self.rules.locks.holds(index) || is_among(shared),
             Isolation::Only(avoided) => !is_among(avoided),
-        }
-    }
-
-    fn report(&mut self, work: u64, results: u64) -> Result<(), Halt> {
-        poll(self.m).map_err(Halt::Fault)?;
-        if self.account(work, results) { Err(Halt::Replanned) } else { Ok(()) }
-    }
-
-    #[inline(never)]
-    fn given(search: &mut Search<Self>, all: &[Given], rest: &[Step]) -> Flow {
-        for given in all {
-            let index = match search.site.m.slot(given.slot).as_elem() {
-                Some(elem) if search.passes(&given.check, elem) => elem.index(),
-                Some(_) => return Flow::Next,
-                None if given.is_required => return search.missing_argument(given),
-                None => 0,
-            };
-            search.registers[given.check.bind.register] = index;
-        }
-        search.go(rest)
-    }
-
-    #[inline(never)]
-    fn computed(search: &mut Search<Self>, step: &Computed, rest: &[Step], resumes: bool) -> Flow {
-        let place = &search.site.problem.vars[step.check.bind.register].place;
-        let flow = search.computed(step, rest, resumes).at(place);
-        flow.unwrap_or_else(|fault| search.stop(Halt::Fault(fault)))
-    }
-
-    #[inline(never)]
-    fn check(search: &mut Search<Self>, step: &Check, rest: &[Step]) -> Flow {
-        let check = &search.site.problem.checks[step.id];
-        search.work += 1;
-        search.expose(&step.inputs);
-        match search.test(&check.test).at(&check.place) {
-            Ok(Some(true)) => search.go(rest),
-            Ok(Some(false)) => Flow::Next,
-            Ok(None) => search.stop(Halt::Hopeless),
-            Err(fault) => search.stop(Halt::Fault(fault)),
         }
     }
 }
 
 #[inline(always)]
 pub(in crate::rules) fn expose(m: &mut Machine, registers: &[u32], exposures: &[Exposure]) {
+    let (reading, frame) = (m.store.reading(), &mut m.stack[m.base..]);
     for &Exposure { register, slot, is_edge } in exposures {
-        let elem = m.store.elem_at(registers[register]);
-        m.slot_mut(slot).set_elem(elem, is_edge);
+        frame[slot.0 as usize].set_elem(reading.elem(registers[register]), is_edge);
     }
 }
 
-fn poll(m: &mut Machine) -> Result<(), Fault> {
-    if m.rules.watch.is_over_budget() {
-        fail!("the search has used up its steps");
-    }
-    m.poll()
-}
-
-impl Search<'_, OnMachine<'_>> {
-    /// Searches with some of the plan's steps.
+impl Search<'_> {
+    /// Searches with the plan's code, and settles the account.
     #[inline(always)]
-    pub(super) fn run(&mut self, steps: &[Step], entry: Entry) -> Result<Outcome, Fault> {
-        let flow = self.enter(steps, entry);
-        self.conclude(flow, 1)
+    pub(super) fn run(&mut self, entry: Jump) -> Result<Outcome, Fault> {
+        let outcome = self.proceed(&self.plan.code, entry)?;
+        Ok(self.conclude(outcome, 1))
+    }
+
+    #[inline(always)]
+    pub(super) fn proceed(&mut self, code: &Code, entry: Jump) -> Result<Outcome, Fault> {
+        self.progress.next = entry;
+        match run(self.m, code, self.registers, &mut self.progress)? {
+            Pause::Found => Ok(Outcome::Found),
+            Pause::Exhausted => Ok(Outcome::Exhausted),
+            pause => self.serve(code, pause),
+        }
+    }
+
+    /// Does what the run pauses for, until it has an outcome.
+    #[inline(never)]
+    fn serve(&mut self, code: &Code, mut pause: Pause) -> Result<Outcome, Fault> {
+        loop {
+            match pause {
+                Pause::Found => return Ok(Outcome::Found),
+                Pause::Exhausted => return Ok(Outcome::Exhausted),
+                Pause::Busy => {}
+                Pause::Delegated => {
+                    if !self.run_delegated(code)? {
+                        return Ok(Outcome::Exhausted);
+                    }
+                }
+            }
+            if self.progress.work >= WORK_PER_REPORT && self.report()? {
+                return Ok(Outcome::Replanned);
+            }
+            pause = run(self.m, code, self.registers, &mut self.progress)?;
+        }
+    }
+
+    /// Runs the steps that are next and need code. False if nothing can match any more.
+    #[inline(always)]
+    fn run_delegated(&mut self, code: &Code) -> Result<bool, Fault> {
+        while let instruction = code.at(self.progress.next)
+            && let Op::Delegated(position) = instruction.op
+            && self.progress.work < WORK_PER_REPORT
+        {
+            self.progress.work += 1;
+            let passes = match &self.plan.steps[position] {
+                Step::Computed(step) => {
+                    let place = &self.problem.vars[step.check.bind.register].place;
+                    self.computed(step, self.progress.next.candidate).at(place)?
+                }
+                Step::Check(step) => {
+                    let check = &self.problem.checks[step.id];
+                    self.expose(&step.inputs);
+                    let Some(passes) = self.test(&check.test).at(&check.place)? else {
+                        return Ok(false);
+                    };
+                    passes
+                }
+                _ => unreachable!("no other step runs code"),
+            };
+            self.progress.next = if passes { instruction.then } else { instruction.otherwise };
+        }
+        Ok(true)
+    }
+
+    /// Tells whether to start over with a new plan.
+    #[cold]
+    fn report(&mut self) -> Result<bool, Fault> {
+        if self.m.rules.watch.is_over_budget() {
+            fail!("the search has used up its steps");
+        }
+        self.m.poll()?;
+        Ok(self.account(0, 0))
+    }
+
+    /// Counts its work and results, and some more. Tells whether to start over with a new plan.
+    #[inline(always)]
+    fn account(&mut self, work: u64, results: u64) -> bool {
+        let work = std::mem::take(&mut self.progress.work) + work;
+        self.m.rules.watch.steps += work;
+        self.problem.plans.account.add(work, self.progress.new_results() + results)
+            && self.problem.review(self.m, self.plan, self.purpose == Purpose::All)
+            && self.purpose != Purpose::Nested
     }
 
     /// Settles the account of a search, to which it adds `results`.
     #[inline(always)]
-    pub(super) fn conclude(&mut self, flow: Flow, results: u64) -> Result<Outcome, Fault> {
-        let work = std::mem::take(&mut self.work) + 1;
-        let results = self.new_results() + results;
-        let restarts = self.site.account(work, results) && self.site.purpose == Purpose::All;
-        match flow {
-            Flow::Next => Ok(Outcome::Exhausted),
-            Flow::Found if restarts => Ok(Outcome::Replanned),
-            Flow::Found => Ok(Outcome::Found),
-            Flow::Halt => match self.halt.take() {
-                Some(Halt::Fault(fault)) => Err(fault),
-                Some(Halt::Replanned) => Ok(Outcome::Replanned),
-                Some(Halt::Hopeless) | None => Ok(Outcome::Exhausted),
-            },
-        }
+    pub(super) fn conclude(&mut self, outcome: Outcome, results: u64) -> Outcome {
+        let restarts = self.account(1, results) && self.purpose == Purpose::All;
+        if restarts && outcome == Outcome::Found { Outcome::Replanned } else { outcome }
     }
 
     #[inline(always)]
     pub(super) fn expose(&mut self, exposures: &[Exposure]) {
-        expose(self.site.m, self.registers, exposures);
-    }
-
-    #[cold]
-    #[inline(never)]
-    fn missing_argument(&mut self, given: &Given) -> Flow {
-        let var = &self.site.problem.vars[given.check.bind.register];
-        let message = format!(
-            "the argument for `{}` is null or has been deleted; with `<null>` it would be searched",
-            var.name
-        );
-        self.stop(Halt::Fault(Fault::new(message).at(&var.place)))
+        expose(self.m, self.registers, exposures);
     }
 
     /// Makes the next search start after the current match.
     #[inline(always)]
     pub(super) fn turn_rings(&mut self) {
-        let store = &mut self.site.m.store;
-        for turn in &self.site.plan.turns {
-            match *turn {
-                Turn::Class(var) => store.turn_class_ring(self.registers[var]),
-                Turn::Edges { edge, cursor } => {
-                    store.turn_edge_ring(self.registers[edge], side_at(self.registers, cursor));
-                }
+        turn_rings(&mut self.m.store, self.plan, self.registers);
+    }
+}
+
+#[inline(always)]
+pub(in crate::rules) fn turn_rings(store: &mut Store, plan: &Plan, registers: &[u32]) {
+    for turn in &plan.turns {
+        match *turn {
+            Turn::Class(var) => store.turn_class_ring(registers[var]),
+            Turn::Edges { edge, cursor } => {
+                store.turn_edge_ring(registers[edge], side_at(registers, cursor));
             }
         }
     }

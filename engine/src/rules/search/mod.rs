@@ -1,8 +1,10 @@
 //! Finding matches: of one pattern in `run`, and of a tree of patterns in `nested`.
 
+mod bridge;
 mod checks;
 mod choices;
 mod computed;
+mod frameless;
 mod locks;
 mod machine;
 mod nested;
@@ -14,25 +16,21 @@ mod warm;
 
 use std::rc::Rc;
 
+pub(super) use frameless::first_without_frame;
 pub(super) use locks::Locks;
-pub(super) use machine::expose;
-use machine::{OnMachine, Outcome, Purpose};
+use machine::{Outcome, Purpose, Search};
+pub(super) use machine::{expose, turn_rings};
 pub(super) use nested::Spare;
-use run::{Entry, Rows, Search};
-pub(super) use table::Table;
+use run::{Progress, Rows};
+pub(super) use table::{Detail, Table};
 pub(super) use threads::Sharing;
 
 use super::packed::Packed;
 use super::part::Part;
-use super::plan::Plan;
-use super::plan::steps::Step;
+use super::plan::{INLINE_REGISTERS, Plan};
 use super::problem::Problem;
-use crate::compute::Source;
 use crate::fault::Fault;
 use crate::machine::Machine;
-
-/// Plans up to this size keep their registers on the native stack.
-pub(super) const INLINE_REGISTERS: usize = 32;
 
 #[inline(always)]
 fn with_registers<T>(plan: &Plan, work: impl FnOnce(&mut [u32]) -> T) -> T {
@@ -55,12 +53,12 @@ pub(super) fn first(m: &mut Machine, problem: &Problem, turn: bool) -> Result<bo
             &plan,
             #[inline(always)]
             |registers| {
-                let site = OnMachine { m, problem, plan: &plan, purpose: Purpose::Some };
-                let spill = &mut None;
-                let mut search = Search::new(site, registers, spill);
-                let outcome = search.run(&plan.steps, Entry::Start)?;
+                let (purpose, spill) = (Purpose::Some, &mut None);
+                let progress = Progress::new(spill, None);
+                let mut search = Search { m, problem, plan: &plan, purpose, registers, progress };
+                let outcome = search.run(plan.code.start)?;
                 if outcome == Outcome::Found {
-                    search.expose(&plan.found);
+                    search.expose(&plan.found.exposures);
                     if turn {
                         search.turn_rings();
                     }
@@ -75,40 +73,6 @@ pub(super) fn first(m: &mut Machine, problem: &Problem, turn: bool) -> Result<bo
     }
 }
 
-/// Leaves a rule's first match in the registers, and turns the rings past it. None if an argument
-/// is anything but a living element that fits, or if the rule has got a new plan.
-// Unoptimised, it would add kilobytes to the native stack of each recursive `exec`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub(super) fn first_without_frame(
-    m: &mut Machine,
-    problem: &Problem,
-    plan: &Plan,
-    args: &[Source],
-    registers: &mut [u32; INLINE_REGISTERS],
-) -> Result<Option<bool>, Fault> {
-    let (given, steps) = match &plan.steps[..] {
-        _ if plan.registers > INLINE_REGISTERS => return Ok(None),
-        [Step::Given(given), rest @ ..] => (&given[..], rest),
-        steps => (&[][..], steps),
-    };
-    for given in given {
-        let bind = &given.check.bind;
-        match args.get(given.slot.0 as usize).and_then(|arg| arg.peek(m)) {
-            Some(elem) if m.store.is_alive(elem) && bind.fits(elem, registers) => {
-                registers[bind.register] = elem.index();
-            }
-            _ => return Ok(None),
-        }
-    }
-    let (site, spill) = (OnMachine { m, problem, plan, purpose: Purpose::Some }, &mut None);
-    let mut search = Search::new(site, registers, spill);
-    let outcome = search.run(steps, Entry::Start)?;
-    if outcome == Outcome::Found {
-        search.turn_rings();
-    }
-    Ok((outcome != Outcome::Replanned).then_some(outcome == Outcome::Found))
-}
-
 /// Counts the matches of a plan for a part of a pattern, up to `limit`. No ring is turned.
 pub(super) fn count(
     m: &mut Machine,
@@ -117,11 +81,10 @@ pub(super) fn count(
     limit: usize,
 ) -> Result<usize, Fault> {
     let (registers, spill, cells) = (&mut vec![0; plan.registers], &mut None, &mut Vec::new());
-    let site = OnMachine { m, problem, plan, purpose: Purpose::Nested };
-    let mut search = Search::new(site, registers, spill);
-    search.rows = Some(Rows::new(&[], cells, limit));
-    search.run(&plan.steps, Entry::Start)?;
-    Ok(search.rows.map_or(0, |rows| limit - rows.room))
+    let progress = Progress::new(spill, Some(Rows::new(&[], cells, limit)));
+    let mut search = Search { m, problem, plan, purpose: Purpose::Nested, registers, progress };
+    search.run(plan.code.start)?;
+    Ok(search.progress.rows.map_or(0, |rows| limit - rows.room))
 }
 
 /// Whether the pattern matches with only its first `children`.
@@ -146,22 +109,22 @@ fn one_by_one(m: &mut Machine, part: &Rc<Part>, limit: usize) -> Result<Packed, 
     let (problem, mut plan) = (&part.problem, part.problem.plan(m));
     loop {
         let (registers, spill) = (&mut vec![0; plan.registers], &mut None);
-        let site = OnMachine { m, problem, plan: &plan, purpose: Purpose::All };
-        let mut search = Search::new(site, registers, spill);
-        let (mut found, mut entry) = (Packed::default(), Entry::Start);
+        let (purpose, progress) = (Purpose::All, Progress::new(spill, None));
+        let mut search = Search { m, problem, plan: &plan, purpose, registers, progress };
+        let (mut found, mut entry) = (Packed::default(), plan.code.start);
         loop {
-            match search.run(&plan.steps, entry)? {
-                Outcome::Found => search.expose(&plan.found),
+            match search.run(entry)? {
+                Outcome::Found => search.expose(&plan.found.exposures),
                 Outcome::Exhausted => return Ok(found),
                 Outcome::Replanned => break,
             }
-            found.push(search.site.m, part, search.site.m.base, [0, 0]);
+            found.push(search.m, part, search.m.base, [0, 0]);
             if found.len() == limit {
                 search.turn_rings();
                 return Ok(found);
             }
-            search.site.m.poll()?;
-            entry = Entry::After(plan.steps.len());
+            search.m.poll()?;
+            entry = plan.code.next_match();
         }
         plan = problem.renewed(&plan);
     }

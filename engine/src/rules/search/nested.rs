@@ -7,14 +7,15 @@
 use std::rc::Rc;
 
 use super::locks::Height;
-use super::machine::{OnMachine, Outcome, Purpose};
-use super::run::{Entry, Search};
+use super::machine::{Outcome, Purpose, Search};
+use super::run::Progress;
 use super::spill::Spill;
 use crate::fault::{Fault, fail};
 use crate::machine::{Machine, Slot};
 use crate::rules::packed::Packed;
 use crate::rules::part::{Child, Part};
 use crate::rules::plan::Plan;
+use crate::rules::plan::code::{Candidate, Jump};
 
 /// A derivation that has matched nothing in this many patterns on end is taken to be endless.
 const MAX_IDLE_DEPTH: u32 = 200_000;
@@ -77,6 +78,15 @@ enum State {
     Searching(Entry),
     /// It stands for the end of its iterated, and has matched nothing.
     Ended,
+}
+
+/// Where an instance's search begins.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Entry {
+    Start,
+    AfterMatch,
+    /// Where the instance before it was found: what that has passed over cannot match now either.
+    AtCursor,
 }
 
 /// The memory of a finished search, for the next one.
@@ -150,8 +160,13 @@ impl Driver {
         while !self.instances.is_empty() && self.count < limit {
             m.poll()?;
             match self.advance(m, outside)? {
-                Some(Some(open)) => self.begin(m, self.tasks[open as usize], 0)?,
-                Some(None) => self.complete(m),
+                Some(Some(open)) => match self.tasks[open as usize] {
+                    task if let Some((part, max)) = self.final_iterated(task) => {
+                        self.complete(m, |driver, m| driver.add_all(m, task, &part, max))?
+                    }
+                    task => self.begin(m, task, 0)?,
+                },
+                Some(None) => self.complete(m, |_, _| Ok(()))?,
                 None => self.give_up(m)?,
             }
         }
@@ -195,12 +210,12 @@ impl Driver {
             Goal::Matches(usize::MAX) => Purpose::All,
             _ => Purpose::Some,
         };
-        let site = OnMachine { m, problem: &part.problem, plan, purpose };
-        let mut search = Search::new(site, registers, spill);
+        let progress = Progress::new(spill, None);
+        let mut search = Search { m, problem: &part.problem, plan, purpose, registers, progress };
         let is_empty = bounds.is_some_and(|(_, _, max)| max == 0);
-        let outcome = if is_empty { Outcome::Exhausted } else { search.run(&plan.steps, entry)? };
+        let outcome = if is_empty { Outcome::Exhausted } else { search.take_instance(entry)? };
         match outcome {
-            Outcome::Found => search.expose(&plan.found),
+            Outcome::Found => instance.holder = search.lock(),
             Outcome::Exhausted => {}
             Outcome::Replanned => {
                 let (plan, part) = (part.problem.renewed(plan), part.clone());
@@ -218,10 +233,7 @@ impl Driver {
             instance.state = State::Ended;
             return Ok(ends.map(|(task, ..)| task.next));
         }
-        instance.state = State::Searching(Entry::After(plan.steps.len()));
-        let vars = part.problem.vars.iter().enumerate().filter(|(_, var)| var.locks);
-        instance.holder =
-            m.rules.locks.take(vars.map(|(id, _)| self.registers[instance.registers + id]));
+        instance.state = State::Searching(Entry::AfterMatch);
 
         let mut open = task.and_then(|task| task.next);
         let again = bounds.filter(|&(task, _, max)| task.count + 1 < max);
@@ -263,18 +275,8 @@ impl Driver {
 
     /// Starts an instance for the task, in a new frame.
     fn begin(&mut self, m: &mut Machine, task: Task, case: usize) -> Result<(), Fault> {
-        let (child, outer) = (self.child(task), self.instances[task.parent as usize].base);
-        let (part, start) = (child.case(m, case), m.stack.len());
-        if let Child::Usage(usage) = child {
-            m.base = outer;
-            for arg in &usage.args {
-                arg.push(m)?;
-            }
-        }
-        let _ = m.push_frame_from(start, part.frame_size);
-        for capture in &part.captures {
-            m.set_slot(capture.inner, m.stack[outer + capture.outer.0 as usize].share());
-        }
+        let part = self.child(task).case(m, case);
+        let start = self.open_frame(m, task, &part)?;
         let plan = part.problem.plan(m);
         self.push(m, Some(task), part, plan, start);
         let idle_depth = self.instances[self.instances.len() - 1].idle_depth;
@@ -287,6 +289,39 @@ impl Driver {
         Ok(())
     }
 
+    /// Gives the frame's base.
+    #[inline(always)]
+    fn open_frame(&self, m: &mut Machine, task: Task, part: &Part) -> Result<usize, Fault> {
+        let (outer, start) = (self.instances[task.parent as usize].base, m.stack.len());
+        if let Child::Usage(usage) = self.child(task) {
+            m.base = outer;
+            for arg in &usage.args {
+                arg.push(m)?;
+            }
+        }
+        let _ = m.push_frame_from(start, part.frame_size);
+        for capture in &part.captures {
+            m.copy_value(outer + capture.outer.0 as usize, start + capture.inner.0 as usize);
+        }
+        Ok(start)
+    }
+
+    /// Adds the registers of a new instance.
+    #[inline(always)]
+    fn open_registers(&mut self, task: Option<Task>, plan: &Rc<Plan>) -> Entry {
+        let previous = task.and_then(|task| task.previous).map(|it| &self.instances[it as usize]);
+        match previous.filter(|previous| Rc::ptr_eq(&previous.plan, plan)) {
+            Some(&Instance { registers: first, .. }) => {
+                self.registers.extend_from_within(first..first + plan.registers);
+                Entry::AtCursor
+            }
+            None => {
+                self.registers.resize(self.registers.len() + plan.registers, 0);
+                Entry::Start
+            }
+        }
+    }
+
     fn push(
         &mut self,
         m: &Machine,
@@ -296,20 +331,7 @@ impl Driver {
         base: usize,
     ) {
         let registers = self.registers.len();
-        let previous =
-            task.and_then(|task| task.previous).map(|previous| &self.instances[previous as usize]);
-        // What an iterated's last instance has passed over cannot match now either.
-        let entry = match previous.filter(|previous| Rc::ptr_eq(&previous.plan, &plan)) {
-            Some(previous) => {
-                self.registers
-                    .extend_from_within(previous.registers..previous.registers + plan.registers);
-                plan.resumable.map_or(Entry::Start, Entry::StartAtCursor)
-            }
-            None => {
-                self.registers.resize(registers + plan.registers, 0);
-                Entry::Start
-            }
-        };
+        let entry = self.open_registers(task, &plan);
         let takes =
             |last: &Instance| u32::from(last.part.problem.consumes && last.state != State::Ended);
         let progress = self.instances.last().map_or(0, |last| last.progress + takes(last));
@@ -349,16 +371,107 @@ impl Driver {
         }
     }
 
-    /// Keeps the match that the instances make up.
-    fn complete(&mut self, m: &Machine) {
+    /// Keeps the match that the instances make up, with those that `add_last` finds.
+    #[inline(always)]
+    fn complete(
+        &mut self,
+        m: &mut Machine,
+        add_last: impl FnOnce(&mut Driver, &mut Machine) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         self.count += 1;
         if let Goal::Guard { keeps_match: false, .. } | Goal::Trial { .. } = self.goal {
-            return;
+            return Ok(());
         }
         for instance in self.instances.iter().filter(|it| it.state != State::Ended) {
             let place = [instance.depth, instance.task.map_or(0, |task| task.child)];
             self.found.push(m, &instance.part, instance.base, place);
         }
-        self.found.end_match();
+        add_last(self, m).map(|()| self.found.end_match())
+    }
+
+    /// The task's pattern and bound, if it is an iterated after which the match can no longer fail.
+    /// No instance of that is ever taken back, so none needs a place on the stack.
+    #[inline(always)]
+    fn final_iterated(&self, task: Task) -> Option<(Rc<Part>, u32)> {
+        match self.child(task) {
+            Child::Iterated { min, max, part }
+                if task.next.is_none()
+                    && task.count >= *min
+                    && part.is_leaf
+                    && part.problem.consumes
+                    && matches!(self.goal, Goal::Matches(_)) =>
+            {
+                Some((part.clone(), *max))
+            }
+            _ => None,
+        }
+    }
+
+    /// Adds all further instances of a final iterated to the match, in one frame.
+    fn add_all(
+        &mut self,
+        m: &mut Machine,
+        task: Task,
+        part: &Rc<Part>,
+        max: u32,
+    ) -> Result<(), Fault> {
+        let Instance { holder, depth, .. } = self.instances[task.parent as usize];
+        let (base, first) = (self.open_frame(m, task, part)?, self.registers.len());
+        let (problem, mut plan) = (&part.problem, part.problem.plan(m));
+        let mut entry = self.open_registers(Some(task), &plan);
+        for _ in task.count..max {
+            m.poll()?;
+            m.rules.locks.enclosing = Some(holder);
+            let (registers, spill) = (&mut self.registers[first..], &mut None);
+            let (purpose, progress) = (Purpose::Nested, Progress::new(spill, None));
+            let mut search = Search { m, problem, plan: &plan, purpose, registers, progress };
+            if search.take_instance(entry)? != Outcome::Found {
+                break;
+            }
+            search.lock();
+            self.found.push(m, part, base, [depth + 1, task.child]);
+            entry = Entry::AtCursor;
+            let latest = problem.plan(m);
+            if !Rc::ptr_eq(&latest, &plan) {
+                self.registers.truncate(first);
+                (entry, plan) = (self.open_registers(None, &latest), latest);
+            }
+        }
+        self.registers.truncate(first);
+        m.unwind_to(base);
+        Ok(())
+    }
+}
+
+impl Search<'_> {
+    /// Puts the match that it finds into the frame.
+    #[inline(always)]
+    fn take_instance(&mut self, entry: Entry) -> Result<Outcome, Fault> {
+        let plan = self.plan;
+        let entry = match (entry, plan.resumable) {
+            (Entry::AfterMatch, _) => plan.code.next_match(),
+            (Entry::AtCursor, Some(choice)) => {
+                if let Some(prelude) = &plan.prelude
+                    && let outcome = self.proceed(prelude, prelude.start)?
+                    && outcome != Outcome::Found
+                {
+                    return Ok(self.conclude(outcome, 1));
+                }
+                Jump { candidate: Candidate::Same, ..plan.code.retry(choice + 1) }
+            }
+            _ => plan.code.start,
+        };
+        let outcome = self.run(entry)?;
+        if outcome == Outcome::Found {
+            self.expose(&plan.found.exposures);
+        }
+        Ok(outcome)
+    }
+
+    /// Keeps nested patterns off its match, and gives its position among the holders of locks.
+    #[inline(always)]
+    fn lock(&mut self) -> usize {
+        let registers = &*self.registers;
+        self.m.rules.locks.take(self.problem.locked.iter().map(|&var| registers[var]))
     }
 }

@@ -9,20 +9,24 @@ use std::rc::Rc;
 use graphlet_analysis::ir::ClassId;
 use rayon::prelude::*;
 
-use super::machine::{OnMachine, Outcome};
-use super::run::{Entry, Flow, Halt, Rows, Search, Site};
+use super::machine::{Outcome, Search};
+use super::run::{Pause, Progress, Rows, View, run};
 use super::warm;
 use crate::fault::Fault;
 use crate::graph::{ClassRing, Elem, Index, Reading};
 use crate::host::Cancellation;
 use crate::machine::Slot;
 use crate::rules::plan::Plan;
-use crate::rules::plan::steps::{Check, Computed, Exposure, Given, Register, Step};
+use crate::rules::plan::code::Code;
+use crate::rules::plan::steps::{Check, Computed, Exposure, Register, Step};
 use crate::rules::problem::{Isolation, Term};
 
 /// About how much work the threads get at once. Plans are reviewed in between.
 const WORK_PER_BATCH: u64 = 1 << 20;
 const MAX_SEEDS_PER_BATCH: u64 = 1 << 13;
+
+/// A piece that takes longer may have a bad plan, which only the machine can review.
+const MAX_WORK_PER_PIECE: u64 = 16 * WORK_PER_BATCH;
 
 /// Only the machine watches its memory, so it takes back seeds that lead to this many rows.
 const MAX_ROWS_PER_PIECE: usize = 1 << 18;
@@ -49,6 +53,8 @@ impl Default for Sharing {
 pub(super) struct Split {
     start: usize,
     end: usize,
+    /// The code of those steps.
+    shared: Code,
     /// What the steps before `start` have bound, and what those before `end` have.
     seed_columns: Vec<Register>,
     row_columns: Vec<Register>,
@@ -66,7 +72,7 @@ struct Piece {
 
 impl Split {
     /// None if the plan has nothing that threads could do.
-    pub(super) fn of(plan: &Plan) -> Option<Split> {
+    pub(super) fn of(plan: &Plan, columns: &[Register]) -> Option<Split> {
         let steps = &plan.steps;
         let bound = |end: usize| steps[..end].iter().flat_map(Step::bound).collect::<Vec<_>>();
         let searches =
@@ -79,42 +85,41 @@ impl Split {
             _ => step.is_shareable(),
         };
         let end = start + steps[start..].iter().take_while(is_shared).count();
-        let row_columns = if end == steps.len() { plan.columns.to_vec() } else { bound(end) };
-        (start < end).then_some(Split { start, end, seed_columns, row_columns })
+        let row_columns = if end == steps.len() { columns.to_vec() } else { bound(end) };
+        let shared = (start < end).then(|| Code::of(steps, start..end))?;
+        Some(Split { start, end, shared, seed_columns, row_columns })
     }
 
     /// Adds all matches to the search's rows.
-    pub(super) fn run(&self, search: &mut Search<OnMachine>) -> Result<Outcome, Fault> {
-        let plan = search.site.plan;
+    pub(super) fn run(&self, search: &mut Search) -> Result<Outcome, Fault> {
+        let plan = search.plan;
+        let seeding = Code::of(&plan.steps, 0..self.start);
         let mut registers = vec![0; plan.registers];
-        let (mut entry, mut seeds, mut batch) = (Entry::Start, Vec::new(), 8);
+        let (mut entry, mut seeds, mut batch) = (seeding.start, Vec::new(), 8);
         let (mut total_work, mut total_seeds, mut total_rows) = (0, 0, 0);
         loop {
             seeds.clear();
-            let site = OnMachine { m: &mut *search.site.m, ..search.site };
-            let mut seeder = Search::new(site, &mut registers, search.spill);
-            seeder.rows = Some(Rows::new(&self.seed_columns, &mut seeds, batch).uncounted());
-            let flow = seeder.enter(&plan.steps[..self.start], entry);
-            let outcome = seeder.conclude(flow, 0)?;
+            let rows = Rows::new(&self.seed_columns, &mut seeds, batch).uncounted();
+            let progress = Progress::new(search.progress.spill, Some(rows));
+            let mut seeder = Search { m: search.m, registers: &mut registers, progress, ..*search };
+            let outcome = seeder.proceed(&seeding, entry)?;
+            let outcome = seeder.conclude(outcome, 0);
             if outcome == Outcome::Replanned {
                 return Ok(outcome);
             }
-            let sharing = &search.site.m.rules.sharing;
-            let is_alone = total_work < sharing.work_alone;
-            let least_work = sharing.least_work_per_row;
-            for (seeds, piece) in self.share(&search.site, &seeds, is_alone) {
-                let flow = match piece? {
+            let Sharing { work_alone, least_work_per_row: least_work, .. } = search.m.rules.sharing;
+            for (seeds, piece) in self.share(search, &seeds, total_work < work_alone) {
+                let is_replanned = match piece? {
                     Some(piece) => {
                         total_work += piece.work;
                         total_rows +=
                             if self.end < plan.steps.len() { piece.rows as u64 } else { 0 };
-                        self.finish(search, piece)
+                        self.finish(search, piece)?
                     }
-                    None => go_on(search, &self.seed_columns, seeds, self.start),
+                    None => go_on(search, &self.seed_columns, seeds, self.start)?,
                 };
                 // The search is not at its end, so a new plan is still of use.
-                let flow = if flow == Flow::Next { Flow::Found } else { flow };
-                if search.conclude(flow, 0)? == Outcome::Replanned {
+                if search.conclude(Outcome::Found, 0) == Outcome::Replanned || is_replanned {
                     return Ok(Outcome::Replanned);
                 }
             }
@@ -124,24 +129,24 @@ impl Split {
             total_seeds += batch as u64;
             search.registers.copy_from_slice(&registers);
             search.expose(&exposures(plan, &self.seed_columns));
-            entry = Entry::After(self.start);
+            entry = seeding.next_match();
             if total_seeds >= 256 && total_work < least_work * (total_seeds + total_rows) {
-                return search.run(&plan.steps, entry);
+                return search.run(plan.code.retry(self.start));
             }
             let affordable = WORK_PER_BATCH * total_seeds / total_work.max(1);
             batch = affordable.min(4 * total_seeds).clamp(8, MAX_SEEDS_PER_BATCH) as usize;
         }
     }
 
-    fn finish(&self, search: &mut Search<OnMachine>, piece: Piece) -> Flow {
-        search.work += piece.work;
-        match &mut search.rows {
-            Some(rows) if self.end == search.site.plan.steps.len() => {
+    /// Tells whether the pattern has got a new plan.
+    fn finish(&self, search: &mut Search, piece: Piece) -> Result<bool, Fault> {
+        search.progress.work += piece.work;
+        match &mut search.progress.rows {
+            Some(rows) if self.end == search.plan.steps.len() => {
                 rows.cells.extend(piece.cells);
                 rows.room -= piece.rows;
-                let bytes = piece.rows * self.row_columns.len() * size_of::<Elem>();
-                let reserved = search.site.m.reserve(bytes).and_then(|()| search.site.m.poll());
-                reserved.map_or_else(|fault| search.stop(Halt::Fault(fault)), |()| Flow::Next)
+                search.m.reserve(piece.rows * self.row_columns.len() * size_of::<Elem>())?;
+                search.m.poll().map(|()| false)
             }
             _ => go_on(search, &self.row_columns, &piece.cells, self.end),
         }
@@ -150,21 +155,21 @@ impl Split {
     /// Cuts the seeds into pieces, and gives each with what came of it.
     fn share<'s>(
         &self,
-        site: &OnMachine,
+        search: &Search,
         seeds: &'s [Elem],
         is_alone: bool,
     ) -> Vec<(&'s [Elem], Attempt)> {
-        let m = &*site.m;
+        let (m, plan) = (&*search.m, search.plan);
         let frame: Vec<_> = m.stack[m.base..].iter().map(Term::word_of).collect();
         let reader = Reader {
             reading: m.store.reading(),
             rings: m.store.class_rings(m.graph.id()),
             frame: &frame,
-            cancellation: &m.host.cancellation(),
-            work: 0,
+            cancellation: m.host.cancellation(),
+            steps: &plan.steps[self.start..self.end],
+            registers: plan.registers,
         };
-        let (steps, registers) = (&site.plan.steps[self.start..self.end], site.plan.registers);
-        let piece = |seeds: &'s [Elem]| (seeds, self.search(reader, steps, registers, seeds));
+        let piece = |seeds: &'s [Elem]| (seeds, self.search(&reader, seeds));
         if is_alone {
             return vec![piece(seeds)];
         }
@@ -176,27 +181,32 @@ impl Split {
         m.rules.sharing.pool.as_ref().map_or_else(run, |pool| pool.install(run))
     }
 
-    fn search(&self, reader: Reader, steps: &[Step], registers: usize, seeds: &[Elem]) -> Attempt {
-        let (mut registers, mut spill, mut cells) = (vec![0; registers], None, Vec::new());
-        let mut search = Search::new(reader, &mut registers, &mut spill);
-        let room = MAX_ROWS_PER_PIECE;
-        search.rows = Some(Rows::new(&self.row_columns, &mut cells, room));
-        let (arena, width) = (reader.reading.arena, self.seed_columns.len());
-        let warms = arena.outgrows_cache() && warm::pays(steps);
+    fn search(&self, reader: &Reader, seeds: &[Elem]) -> Attempt {
+        let (mut registers, mut spill, mut cells) = (vec![0; reader.registers], None, Vec::new());
+        let rows = Rows::new(&self.row_columns, &mut cells, MAX_ROWS_PER_PIECE);
+        let (mut progress, mut work) = (Progress::new(&mut spill, Some(rows)), 0);
+        let width = self.seed_columns.len();
+        let warms = reader.reading.outgrows_cache() && warm::pays(reader.steps);
         for (at, seed) in seeds.chunks(width).enumerate() {
             if warms && at % warm::SEEDS == 0 {
                 let ahead = &seeds[at * width..seeds.len().min((at + warm::SEEDS) * width)];
-                warm::warm(arena, steps, &self.seed_columns, ahead);
+                warm::warm(reader.reading, reader.steps, &self.seed_columns, ahead);
             }
-            load(search.registers, &self.seed_columns, seed);
-            match (search.go(steps), search.halt.take()) {
-                (Flow::Next, _) => {}
-                (_, Some(Halt::Fault(fault))) => return Err(fault),
-                _ => return Ok(None),
+            load(&mut registers, &self.seed_columns, seed);
+            progress.next = self.shared.start;
+            loop {
+                match run(reader, &self.shared, &mut registers, &mut progress)? {
+                    Pause::Exhausted => break,
+                    _ if reader.cancellation.is_cancelled() => return Err(Fault::cancelled()),
+                    Pause::Busy if work < MAX_WORK_PER_PIECE => {
+                        work += std::mem::take(&mut progress.work);
+                    }
+                    _ => return Ok(None),
+                }
             }
         }
-        let work = search.site.work + search.work;
-        let rows = search.rows.map_or(0, |rows| room - rows.room);
+        work += progress.work;
+        let rows = progress.rows.map_or(0, |rows| MAX_ROWS_PER_PIECE - rows.room);
         Ok(Some(Piece { cells, rows, work }))
     }
 }
@@ -206,17 +216,20 @@ fn load(registers: &mut [u32], columns: &[Register], row: &[Elem]) {
 }
 
 fn exposures(plan: &Plan, columns: &[Register]) -> Vec<Exposure> {
-    plan.found.iter().filter(|found| columns.contains(&found.register)).copied().collect()
+    let is_column = |found: &&Exposure| columns.contains(&found.register);
+    plan.found.exposures.iter().filter(is_column).copied().collect()
 }
 
-/// Takes each row through the steps from `first` on, on the machine.
+/// Takes each row through the steps from `first` on, on the machine. Tells whether the pattern has
+/// got a new plan.
 fn go_on(
-    search: &mut Search<OnMachine>,
+    search: &mut Search,
     columns: &[Register],
     cells: &[Elem],
     first: usize,
-) -> Flow {
-    let plan = search.site.plan;
+) -> Result<bool, Fault> {
+    let plan = search.plan;
+    let code = Code::of(&plan.steps, first..plan.steps.len());
     // The later steps put into the frame only what no earlier one has.
     let inputs = plan.steps[..first].iter().flat_map(|step| match step {
         Step::Check(Check { inputs, .. }) | Step::Computed(Computed { inputs, .. }) => &inputs[..],
@@ -226,25 +239,24 @@ fn go_on(
     for row in cells.chunks(columns.len()) {
         load(search.registers, columns, row);
         search.expose(&inputs);
-        let flow = search.go(&plan.steps[first..]);
-        if flow != Flow::Next {
-            return flow;
+        if search.proceed(&code, code.start)? == Outcome::Replanned {
+            return Ok(true);
         }
     }
-    Flow::Next
+    Ok(false)
 }
 
-/// What a thread sees of the machine.
-#[derive(Clone, Copy)]
+/// What a thread sees of the machine and of the plan.
 struct Reader<'a> {
     reading: Reading<'a>,
     rings: &'a [ClassRing],
     frame: &'a [i64],
-    cancellation: &'a Cancellation,
-    work: u64,
+    cancellation: Cancellation,
+    steps: &'a [Step],
+    registers: usize,
 }
 
-impl Site for Reader<'_> {
+impl View for Reader<'_> {
     #[inline(always)]
     fn reading(&self) -> Reading<'_> {
         self.reading
@@ -267,25 +279,7 @@ impl Site for Reader<'_> {
         true
     }
 
-    /// A piece that takes this long may have a bad plan, which only the machine can review.
-    fn report(&mut self, work: u64, _: u64) -> Result<(), Halt> {
-        self.work += work;
-        match self.cancellation.is_cancelled() {
-            true => Err(Halt::Fault(Fault::cancelled())),
-            false if self.work > 16 * WORK_PER_BATCH => Err(Halt::Hopeless),
-            false => Ok(()),
-        }
-    }
-
-    fn given(_: &mut Search<Self>, _: &[Given], _: &[Step]) -> Flow {
+    fn element(&self, _: Slot) -> Option<Elem> {
         unreachable!("threads get no step that reads an element from the frame")
-    }
-
-    fn computed(_: &mut Search<Self>, _: &Computed, _: &[Step], _: bool) -> Flow {
-        unreachable!("threads get no step that runs code")
-    }
-
-    fn check(_: &mut Search<Self>, _: &Check, _: &[Step]) -> Flow {
-        unreachable!("threads get no step that runs code")
     }
 }

@@ -3,7 +3,7 @@
 //! A search waits for each edge before it knows the next. Walking the rings of many seeds in step
 //! lets those waits overlap.
 
-use crate::graph::{Arena, Elem, Index};
+use crate::graph::{Elem, Index, Reading};
 use crate::rules::plan::steps::{End, Follow, Register, Step};
 
 /// So many seeds are warmed at once. Their surroundings must stay in the cache until their turn.
@@ -19,7 +19,7 @@ pub(super) fn pays(steps: &[Step]) -> bool {
     steps.iter().filter(is_walk).count() > DEPTH
 }
 
-pub(super) fn warm(arena: &Arena, steps: &[Step], columns: &[Register], seeds: &[Elem]) {
+pub(super) fn warm(reading: Reading, steps: &[Step], columns: &[Register], seeds: &[Elem]) {
     let follows = steps.iter().filter_map(|step| match step {
         Step::Follow(follow) => Some(follow),
         _ => None,
@@ -31,26 +31,26 @@ pub(super) fn warm(arena: &Arena, steps: &[Step], columns: &[Register], seeds: &
             (None, Some((register, nodes))) if register == follow.from => nodes,
             _ => return,
         };
-        let far = std::hint::black_box(walk_in_step(arena, follow, &nodes));
+        let far = std::hint::black_box(walk_in_step(reading, follow, &nodes));
         reached =
             if let End::Takes(bind) = &follow.far { Some((bind.register, far)) } else { None };
     }
 }
 
 /// The far ends of the edges that fit. No branch depends on an edge, as that would stop the overlap.
-fn walk_in_step(arena: &Arena, follow: &Follow, nodes: &[Index]) -> Vec<Index> {
+fn walk_in_step(reading: Reading, follow: &Follow, nodes: &[Index]) -> Vec<Index> {
     let mut far = Vec::new();
     for &side in follow.sides {
-        let mut rings: Vec<_> = nodes.iter().map(|&node| arena.edge_ring(node, side)).collect();
+        let mut rings: Vec<_> = nodes.iter().map(|&node| reading.edge_ring(node, side)).collect();
         for round in 0..RING_LENGTH {
             rings.retain(|&(_, length)| length > round);
             let mut kept = far.len();
             far.resize(kept + rings.len(), 0);
             for (edge, _) in &mut rings {
-                far[kept] = arena.end_index(*edge, side.opposite());
-                let class = arena.elem(*edge).class();
+                far[kept] = reading.end_index(*edge, side.opposite());
+                let class = reading.elem(*edge).class();
                 kept += usize::from(follow.edge.accepts[class.index()]);
-                *edge = arena.next_edge(*edge, side);
+                *edge = reading.next_edge(*edge, side);
             }
             far.truncate(kept);
         }

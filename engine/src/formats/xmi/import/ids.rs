@@ -32,6 +32,26 @@ impl Ids {
         self.kept.find(spread(hash), has_id).map(|&(_, object)| object)
     }
 
+    /// Whether `kept` is all that `get` does.
+    pub(super) fn are_all_kept(&self) -> bool {
+        self.repeated.is_empty() && self.intrinsic.is_empty()
+    }
+
+    /// `kept` for many ids. Each stage is done for all of them, so that their waits for memory overlap.
+    pub(super) fn kept_all(&self, ids: &[&str], extras: &Extras) -> Vec<Option<Object>> {
+        let hashes: Vec<_> = ids.iter().map(|id| hash_of(id)).collect();
+        let with_hash = |&hash: &u32| self.kept.find(spread(hash), |&(own, _)| own == hash);
+        let likely: Vec<_> = hashes.iter().map(|hash| Some(with_hash(hash)?.1)).collect();
+        let texts: Vec<_> = likely.iter().map(|&object| extras.id(object?)).collect();
+        std::hint::black_box(texts.iter().filter_map(|text| (*text)?.bytes().next()).max());
+        let confirm = |((id, likely), text): ((&&str, Option<Object>), Option<&str>)| {
+            likely.and_then(
+                |object| if text == Some(id) { Some(object) } else { self.kept(id, extras) },
+            )
+        };
+        ids.iter().zip(likely).zip(texts).map(confirm).collect()
+    }
+
     pub(super) fn keep(&mut self, id: &str, object: Object, extras: &mut Extras) {
         let hash = hash_of(id);
         self.kept.insert_unique(spread(hash), (hash, object), |&(own, _)| spread(own));

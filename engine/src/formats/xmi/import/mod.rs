@@ -100,6 +100,7 @@ impl Importer<'_> {
         for path in self.paths {
             self.files.push(File::default());
             self.read_file(path)?;
+            self.resolve_recent();
         }
         self.resolve_forward()?;
         self.warn_of_absent_documents();
@@ -126,6 +127,7 @@ impl Importer<'_> {
                 ends.extend(
                     batch.iter().map(|it| [it.source, it.target].map(|end| self.node(end))),
                 );
+                self.m.store.reading().prefetch_rings(&ends);
                 for (&[source, target], &Connection { position, .. }) in ends.iter().zip(batch) {
                     self.m.poll()?;
                     let edge = self.m.store.add_edge(class, source, target)?;

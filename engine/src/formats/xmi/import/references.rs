@@ -8,11 +8,15 @@ use graphlet_analysis::{normalize, resolve_path};
 use rustc_hash::FxHashMap;
 
 use super::Importer;
+use super::ids::Ids;
 use super::objects::Owner;
 use super::paths::Paths;
 use super::problems::{Position, Problem, Stop};
 use super::xml::split_name;
 use crate::formats::xmi::extras::{ForeignClass, Object, Stub};
+
+/// So many references are looked up together.
+const REFERENCES_PER_BATCH: usize = 128;
 
 /// An edge to be.
 #[derive(Clone, Copy)]
@@ -29,8 +33,13 @@ pub(super) struct Forward {
     /// Their fragments in a row.
     fragments: String,
     references: Vec<Unresolved>,
+    /// The references into the current file that have not been looked up at all yet.
+    recent_fragments: String,
+    /// Each with the number of objects that had been read before it.
+    recent: Vec<(Unresolved, Object)>,
 }
 
+#[derive(Clone, Copy)]
 struct Unresolved {
     feature: FeatureId,
     /// Among the feature's looked-up connections.
@@ -81,25 +90,55 @@ impl Importer<'_> {
             return Some(stub);
         };
         let position = self.next_position(owner, feature);
-        let known = self.files.get(file).and_then(|file| file.ids.get(fragment, &self.extras));
-        let connection = self.connections[feature.index()][1].len() as u32;
-        let target = known.unwrap_or_else(|| {
-            self.forward.fragments.push_str(fragment);
-            self.forward.references.push(Unresolved {
-                feature,
-                connection,
-                fragment_length: fragment.len() as u32,
-                file: file as u32,
-                position: self.position(offset),
-            });
-            Object::MAX
-        });
-        self.connections[feature.index()][1].push(Connection {
-            source: owner.object,
-            target,
-            position,
-        });
+        let connections = &mut self.connections[feature.index()][1];
+        let connection = connections.len() as u32;
+        connections.push(Connection { source: owner.object, target: Object::MAX, position });
+        let (fragment_length, position) = (fragment.len() as u32, self.position(offset));
+        let reference =
+            Unresolved { feature, connection, fragment_length, file: file as u32, position };
+        let ids = self.files.get(file).map(|file| &file.ids);
+        if file == position.file && ids.is_some_and(Ids::are_all_kept) {
+            self.forward.recent_fragments.push_str(fragment);
+            self.forward.recent.push((reference, self.nodes.len() as Object));
+            if self.forward.recent.len() == REFERENCES_PER_BATCH {
+                self.resolve_recent();
+            }
+        } else {
+            let known = ids.and_then(|ids| ids.get(fragment, &self.extras));
+            self.resolve_recent();
+            self.settle(reference, fragment, known);
+        }
         None
+    }
+
+    /// Gives the recent references the targets that were known when they were read.
+    pub(super) fn resolve_recent(&mut self) {
+        let Some(file) = self.files.last().filter(|_| !self.forward.recent.is_empty()) else {
+            return;
+        };
+        let text = std::mem::take(&mut self.forward.recent_fragments);
+        let recent = std::mem::take(&mut self.forward.recent);
+        let fragments: Vec<_> = fragments_in(&text, recent.iter().map(|(it, _)| it)).collect();
+        let targets = file.ids.kept_all(&fragments, &self.extras);
+        for (((reference, earlier), fragment), target) in
+            recent.into_iter().zip(fragments).zip(targets)
+        {
+            self.settle(reference, fragment, target.filter(|&target| target < earlier));
+        }
+    }
+
+    /// Without a target, the reference waits until all files are read.
+    fn settle(&mut self, reference: Unresolved, fragment: &str, target: Option<Object>) {
+        match target {
+            Some(target) => {
+                let connections = &mut self.connections[reference.feature.index()][1];
+                connections[reference.connection as usize].target = target;
+            }
+            None => {
+                self.forward.fragments.push_str(fragment);
+                self.forward.references.push(reference);
+            }
+        }
     }
 
     fn next_position(&mut self, owner: Owner, feature: FeatureId) -> u32 {
@@ -190,13 +229,13 @@ impl Importer<'_> {
     }
 
     pub(super) fn resolve_forward(&mut self) -> Result<(), Stop> {
-        let Forward { fragments, references } = std::mem::take(&mut self.forward);
+        let Forward { fragments, references, .. } = std::mem::take(&mut self.forward);
         let mut paths = Paths::default();
-        let mut rest = fragments.as_str();
-        for Unresolved { feature, connection, fragment_length, file, position } in references {
+        for (&reference, fragment) in
+            references.iter().zip(fragments_in(&fragments, references.iter()))
+        {
             self.m.poll()?;
-            let (file, fragment) = (file as usize, &rest[..fragment_length as usize]);
-            rest = &rest[fragment.len()..];
+            let (Unresolved { feature, position, .. }, file) = (reference, reference.file as usize);
             let Some(target) = paths.find(self, file, fragment) else {
                 let name = self.schema.metamodel.feature_name(feature);
                 let mut message = format!("`{name}` refers to `{fragment}`, which leads nowhere");
@@ -205,8 +244,20 @@ impl Importer<'_> {
                 }
                 return Err(Stop::Problem(Problem { position, message }));
             };
-            self.connections[feature.index()][1][connection as usize].target = target;
+            self.settle(reference, fragment, Some(target));
         }
         Ok(())
     }
+}
+
+/// Cuts up the references' fragments, which `text` holds in a row.
+fn fragments_in<'t, 'r>(
+    mut text: &'t str,
+    references: impl Iterator<Item = &'r Unresolved>,
+) -> impl Iterator<Item = &'t str> {
+    references.map(move |reference| {
+        let (fragment, rest) = text.split_at(reference.fragment_length as usize);
+        text = rest;
+        fragment
+    })
 }
