@@ -144,7 +144,7 @@ impl Engine {
 
     fn add(&mut self, class: ClassId, ends: Option<[Elem; 2]>) -> Result<Elem, Error> {
         let m = &mut self.shell.machine;
-        Ok(m.store.add(m.graph.id(), NewElement { class, ends, like: None, name: None })?)
+        Ok(m.store.add(m.graph.id(), NewElement { ends, ..NewElement::of(class) })?)
     }
 
     fn elements(&self, class: &str, kind: EntityKind) -> Result<Vec<Elem>, Error> {

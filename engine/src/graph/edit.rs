@@ -20,6 +20,12 @@ pub(crate) struct NewElement<'a> {
     pub(crate) name: Option<&'a str>,
 }
 
+impl NewElement<'_> {
+    pub(crate) fn of(class: ClassId) -> Self {
+        NewElement { class, ends: None, like: None, name: None }
+    }
+}
+
 impl Store {
     /// Adds a node of a class that is known not to be abstract.
     #[inline(never)]

@@ -5,7 +5,7 @@ use std::slice;
 
 use graphlet_analysis::ir::{self, ClassId, LocalId, NewClass, RewriteStep, StmtKind};
 
-use super::{Creation, Effect, Likeness, Op, Rare, Rewrite, living};
+use super::{Class, Creation, Effect, Likeness, Op, Rare, Rewrite, add_between};
 use crate::compute::{Compiler, Eval};
 use crate::fault::Place;
 use crate::graph::NewElement;
@@ -147,9 +147,9 @@ impl Builder<'_, '_> {
         self.push_for(retyping.local, |c, new| Rare::Retype {
             new,
             class: match retyping.class {
-                NewClass::Fixed(class) => Ok(class),
+                NewClass::Fixed(class) => Class::Fixed(class),
                 NewClass::ClassOf(like) | NewClass::Clone(like) | NewClass::Copy(like) => {
-                    Err(c.slot(like))
+                    Class::Of(c.slot(like))
                 }
             },
             old: c.slot(retyping.old),
@@ -188,18 +188,8 @@ impl Builder<'_, '_> {
 fn add_named(slot: Slot, class: ClassId, ends: Option<[Slot; 2]>, name: Eval<Value>) -> Eval<()> {
     Box::new(move |m| {
         let name = name(m)?;
-        let ends = match ends {
-            Some([source, target]) => {
-                living(m, source)?.zip(living(m, target)?).map(|ends| Some(ends.into()))
-            }
-            None => Some(None),
-        };
-        let element = match ends {
-            Some(ends) => m
-                .store
-                .add(m.graph.id(), NewElement { class, ends, like: None, name: name.as_str() })?,
-            None => m.store.add_deleted(m.graph.id(), class),
-        };
+        let element =
+            add_between(m, NewElement { name: name.as_str(), ..NewElement::of(class) }, ends)?;
         m.set_slot(slot, m.store.value(element));
         Ok(())
     })

@@ -41,7 +41,7 @@ enum Rare {
     AddLike(Slot, Likeness, Option<[Slot; 2]>),
     Retype {
         new: Slot,
-        class: Result<ClassId, Slot>,
+        class: Class,
         old: Slot,
         merged: Box<[Slot]>,
     },
@@ -62,6 +62,12 @@ impl From<Rare> for Op {
     fn from(rare: Rare) -> Op {
         Op::Rare(rare.into())
     }
+}
+
+#[derive(Clone, Copy)]
+enum Class {
+    Fixed(ClassId),
+    Of(Slot),
 }
 
 #[derive(Clone, Copy)]
@@ -146,8 +152,8 @@ impl Rewrite {
                     let [source, target] = ends.map(|end| m.slot(end).as_elem());
                     let joined =
                         source.zip(target).and_then(|ends| m.store.join(class, ends.into()));
-                    let edge =
-                        joined.map_or_else(|| add_edge_slowly(m, class, ends).at(place), Ok)?;
+                    let slowly = || add_between(m, NewElement::of(class), Some(ends)).at(place);
+                    let edge = joined.map_or_else(slowly, Ok)?;
                     m.slot_mut(slot).set_elem(edge, true);
                 }
                 Op::RemoveEdge(slot) => {
@@ -163,16 +169,14 @@ impl Rewrite {
     }
 }
 
-/// For ends that may have been retyped or deleted since the match.
-#[cold]
-fn add_edge_slowly(
-    m: &mut Machine,
-    class: ClassId,
-    [source, target]: [Slot; 2],
-) -> Result<Elem, Fault> {
+/// Adds any element. Its ends may have been retyped since the match, and if one has been deleted,
+/// so is the new edge.
+#[inline(never)]
+fn add_between(m: &mut Machine, new: NewElement, ends: Option<[Slot; 2]>) -> Result<Elem, Fault> {
+    let Some([source, target]) = ends else { return m.store.add(m.graph.id(), new) };
     match living(m, source)?.zip(living(m, target)?) {
-        Some((source, target)) => m.store.add_edge(class, source, target),
-        None => Ok(m.store.add_deleted(m.graph.id(), class)),
+        Some(ends) => m.store.add(m.graph.id(), NewElement { ends: Some(ends.into()), ..new }),
+        None => Ok(m.store.add_deleted(m.graph.id(), new.class)),
     }
 }
 
@@ -201,7 +205,10 @@ impl Rare {
         match *self {
             Rare::AddLike(slot, likeness, ends) => add_like(m, slot, likeness, ends)?,
             Rare::Retype { new, class, old, ref merged } => {
-                let class = class.or_else(|like| element(m, like).map(Elem::class))?;
+                let class = match class {
+                    Class::Fixed(class) => class,
+                    Class::Of(like) => element(m, like)?.class(),
+                };
                 let retyped = match living(m, old)? {
                     Some(old) => m.store.retype(old, class)?,
                     None => m.store.add_deleted(m.graph.id(), class),
@@ -253,18 +260,8 @@ fn add_like(
 ) -> Result<(), Fault> {
     let (Likeness::ClassOf(like) | Likeness::Clone(like) | Likeness::Copy(like)) = likeness;
     let like = element(m, like)?;
-    let ends = match ends {
-        Some([source, target]) => living(m, source)?
-            .zip(living(m, target)?)
-            .map(|(source, target)| Some([source, target])),
-        None => Some(None),
-    };
-    let class = like.class();
-    let like = (!matches!(likeness, Likeness::ClassOf(_))).then_some(like);
-    let elem = match ends {
-        Some(ends) => m.store.add(m.graph.id(), NewElement { class, ends, like, name: None })?,
-        None => m.store.add_deleted(m.graph.id(), class),
-    };
+    let original = (!matches!(likeness, Likeness::ClassOf(_))).then_some(like);
+    let elem = add_between(m, NewElement { like: original, ..NewElement::of(like.class()) }, ends)?;
     if let Likeness::Copy(_) = likeness {
         m.copy_objects_of(elem)?;
     }

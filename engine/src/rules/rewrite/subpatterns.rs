@@ -91,7 +91,7 @@ impl Element {
             Some(_) => fail!("an edge of `{pattern}` cannot be created, since it lacks an end"),
             None => None,
         };
-        let new = NewElement { class: self.class, ends, like: None, name: None };
+        let new = NewElement { ends, ..NewElement::of(self.class) };
         let elem = m.store.add(m.graph.id(), new)?;
         m.set_slot(self.slot, m.store.value(elem));
         Ok(())

@@ -4,8 +4,12 @@
 //! gets an instance on a stack, and a failure resumes the instance on top. Both are plain vectors,
 //! so a recursive pattern can go as deep as the graph.
 
+mod completion;
+mod entry;
+
 use std::rc::Rc;
 
+use self::entry::Entry;
 use super::locks::Height;
 use super::machine::{Outcome, Purpose, Search};
 use super::run::Progress;
@@ -15,7 +19,6 @@ use crate::machine::{Machine, Slot};
 use crate::rules::packed::Packed;
 use crate::rules::part::{Child, Part};
 use crate::rules::plan::Plan;
-use crate::rules::plan::code::{Candidate, Jump};
 
 /// A derivation that has matched nothing in this many patterns on end is taken to be endless.
 const MAX_IDLE_DEPTH: u32 = 200_000;
@@ -78,15 +81,6 @@ enum State {
     Searching(Entry),
     /// It stands for the end of its iterated, and has matched nothing.
     Ended,
-}
-
-/// Where an instance's search begins.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Entry {
-    Start,
-    AfterMatch,
-    /// Where the instance before it was found: what that has passed over cannot match now either.
-    AtCursor,
 }
 
 /// The memory of a finished search, for the next one.
@@ -369,109 +363,5 @@ impl Driver {
             Child::Alternative(cases) if next < cases.len() => self.begin(m, task, next),
             _ => Ok(()),
         }
-    }
-
-    /// Keeps the match that the instances make up, with those that `add_last` finds.
-    #[inline(always)]
-    fn complete(
-        &mut self,
-        m: &mut Machine,
-        add_last: impl FnOnce(&mut Driver, &mut Machine) -> Result<(), Fault>,
-    ) -> Result<(), Fault> {
-        self.count += 1;
-        if let Goal::Guard { keeps_match: false, .. } | Goal::Trial { .. } = self.goal {
-            return Ok(());
-        }
-        for instance in self.instances.iter().filter(|it| it.state != State::Ended) {
-            let place = [instance.depth, instance.task.map_or(0, |task| task.child)];
-            self.found.push(m, &instance.part, instance.base, place);
-        }
-        add_last(self, m).map(|()| self.found.end_match())
-    }
-
-    /// The task's pattern and bound, if it is an iterated after which the match can no longer fail.
-    /// No instance of that is ever taken back, so none needs a place on the stack.
-    #[inline(always)]
-    fn final_iterated(&self, task: Task) -> Option<(Rc<Part>, u32)> {
-        match self.child(task) {
-            Child::Iterated { min, max, part }
-                if task.next.is_none()
-                    && task.count >= *min
-                    && part.is_leaf
-                    && part.problem.consumes
-                    && matches!(self.goal, Goal::Matches(_)) =>
-            {
-                Some((part.clone(), *max))
-            }
-            _ => None,
-        }
-    }
-
-    /// Adds all further instances of a final iterated to the match, in one frame.
-    fn add_all(
-        &mut self,
-        m: &mut Machine,
-        task: Task,
-        part: &Rc<Part>,
-        max: u32,
-    ) -> Result<(), Fault> {
-        let Instance { holder, depth, .. } = self.instances[task.parent as usize];
-        let (base, first) = (self.open_frame(m, task, part)?, self.registers.len());
-        let (problem, mut plan) = (&part.problem, part.problem.plan(m));
-        let mut entry = self.open_registers(Some(task), &plan);
-        for _ in task.count..max {
-            m.poll()?;
-            m.rules.locks.enclosing = Some(holder);
-            let (registers, spill) = (&mut self.registers[first..], &mut None);
-            let (purpose, progress) = (Purpose::Nested, Progress::new(spill, None));
-            let mut search = Search { m, problem, plan: &plan, purpose, registers, progress };
-            if search.take_instance(entry)? != Outcome::Found {
-                break;
-            }
-            search.lock();
-            self.found.push(m, part, base, [depth + 1, task.child]);
-            entry = Entry::AtCursor;
-            let latest = problem.plan(m);
-            if !Rc::ptr_eq(&latest, &plan) {
-                self.registers.truncate(first);
-                (entry, plan) = (self.open_registers(None, &latest), latest);
-            }
-        }
-        self.registers.truncate(first);
-        m.unwind_to(base);
-        Ok(())
-    }
-}
-
-impl Search<'_> {
-    /// Puts the match that it finds into the frame.
-    #[inline(always)]
-    fn take_instance(&mut self, entry: Entry) -> Result<Outcome, Fault> {
-        let plan = self.plan;
-        let entry = match (entry, plan.resumable) {
-            (Entry::AfterMatch, _) => plan.code.next_match(),
-            (Entry::AtCursor, Some(choice)) => {
-                if let Some(prelude) = &plan.prelude
-                    && let outcome = self.proceed(prelude, prelude.start)?
-                    && outcome != Outcome::Found
-                {
-                    return Ok(self.conclude(outcome, 1));
-                }
-                Jump { candidate: Candidate::Same, ..plan.code.retry(choice + 1) }
-            }
-            _ => plan.code.start,
-        };
-        let outcome = self.run(entry)?;
-        if outcome == Outcome::Found {
-            self.expose(&plan.found.exposures);
-        }
-        Ok(outcome)
-    }
-
-    /// Keeps nested patterns off its match, and gives its position among the holders of locks.
-    #[inline(always)]
-    fn lock(&mut self) -> usize {
-        let registers = &*self.registers;
-        self.m.rules.locks.take(self.problem.locked.iter().map(|&var| registers[var]))
     }
 }
