@@ -220,8 +220,9 @@ impl Store {
             fail!("an element of type `{from}` cannot be retyped to `{to}`");
         }
         // A migration retypes the elements of a class in their order.
-        let upcoming = self.reading().next_in_class(self.reading().next_in_class(old.index()));
-        self.reading().prefetch_neighbours(upcoming, root == ClassId::AEDGE);
+        if self.reading().outgrows_cache() {
+            self.reading().prefetch_for_retyping(old.index(), root == ClassId::AEDGE);
+        }
         let new = self.allocate(graph, class);
         self.copy_attributes(old, new);
         self.substitute(graph, old, new);

@@ -6,6 +6,9 @@ use super::arena::{CLASS_LINK, Link, Record};
 use super::layout::AttrLayout;
 use super::{ClassFilter, Elem, Index, Side, Store};
 
+/// How many elements ahead a retyping looks.
+const RETYPING_LEAD: u32 = 5;
+
 #[derive(Clone, Copy)]
 pub(crate) struct Reading<'a> {
     records: &'a [Record],
@@ -95,13 +98,30 @@ impl<'a> Reading<'a> {
         self.record(index).ends.into_iter().for_each(|end| self.prefetch(end));
     }
 
-    /// Starts to load the neighbours in an edge's rings, or the edges at both ends of a node's.
+    /// Starts to load what retyping will change of the elements after `index` in its class. A node's
+    /// rings are taken one edge further from both ends at each place that it moves up.
     #[inline(always)]
-    pub(super) fn prefetch_neighbours(self, index: Index, is_edge: bool) {
-        for ring in 0..2 {
-            let edge = if is_edge { index } else { self.record(index).ends[ring] };
-            let Link { previous, next } = self.record(edge).links[ring];
-            [previous, next].into_iter().for_each(|neighbour| self.prefetch(neighbour));
+    pub(super) fn prefetch_for_retyping(self, index: Index, is_edge: bool) {
+        let mut upcoming = index;
+        for depth in (0..RETYPING_LEAD).rev() {
+            upcoming = self.next_in_class(upcoming);
+            for ring in (0..2).filter(|_| !is_edge) {
+                let (head, degree) = self.edge_ring(upcoming, Side::BOTH[ring]);
+                if degree >= 2 * depth {
+                    let [mut back, mut forth] = [head; 2];
+                    for _ in 0..depth {
+                        back = self.record(back).links[ring].previous;
+                        forth = self.record(forth).links[ring].next;
+                    }
+                    [back, forth].into_iter().for_each(|edge| self.prefetch(edge));
+                }
+            }
+        }
+        if is_edge {
+            self.prefetch_ends(upcoming);
+            for Link { previous, next } in &self.record(upcoming).links[..CLASS_LINK] {
+                [previous, next].into_iter().for_each(|&neighbour| self.prefetch(neighbour));
+            }
         }
     }
 
