@@ -104,8 +104,8 @@ impl<'a> Printer<'a> {
         }
         if let Some(last) = &self.previous {
             let rest = &self.text[last.text_range().end().into()..];
-            self.output
-                .push_str(line_breaks(rest).chain(line_breaks(self.text)).next().unwrap_or("\n"));
+            let line_end = line_breaks(rest).chain(line_breaks(self.text)).next().unwrap_or("\n");
+            self.output.push_str(if is_stray_backslash(last, rest) { rest } else { line_end });
         }
         self.output
     }
@@ -117,6 +117,9 @@ impl<'a> Printer<'a> {
         match &self.previous {
             Some(previous) if !gap.contains(['\n', '\r']) => {
                 self.output.push_str(spacing::between(previous, &token, holder, gap));
+            }
+            Some(previous) if holder == SyntaxKind::Script && is_stray_backslash(previous, gap) => {
+                self.output.push_str(gap);
             }
             _ => self.start_line(&token, holder, gap),
         }
@@ -150,6 +153,13 @@ impl<'a> Printer<'a> {
             self.output.extend(std::iter::repeat_n(self.indent, level));
         }
     }
+}
+
+/// Whether only the gap after it keeps the token from continuing its command. That gap has to stay.
+fn is_stray_backslash(token: &SyntaxToken, gap: &str) -> bool {
+    token.text().ends_with('\\')
+        && token.kind() != SyntaxKind::Comment
+        && gap.trim_start_matches([' ', '\t']).starts_with(|next| !matches!(next, '\n' | '\r'))
 }
 
 fn line_breaks(text: &str) -> impl Iterator<Item = &'static str> {

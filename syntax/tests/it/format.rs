@@ -71,6 +71,15 @@ fn scripts_keep_their_words_and_continuations() {
 }
 
 #[test]
+fn a_stray_backslash_does_not_become_a_continuation() {
+    for text in
+        ["\\\u{1b}", "ls \\\u{1b}\nls\n", "ls a\\ \\\n\nls\n", "ls \\ \\", "ls \\\u{feff}\n"]
+    {
+        assert_eq!(format(text, Language::Script, "\t").as_deref(), Ok(text));
+    }
+}
+
+#[test]
 fn line_ends_and_the_byte_order_mark_stay() {
     let formatted = format("\u{feff}rule r {\r\nx:N;\n}", Language::Rules, "\t");
     assert_eq!(formatted.unwrap(), "\u{feff}rule r {\r\n\tx:N;\n}\r\n");
