@@ -2,6 +2,8 @@
 //!
 //! Most calls in a sequence's loop fail, or only return what they find. If the search runs no code,
 //! it takes the arguments from the caller's variables, and a frame is set up only for a rewrite.
+//!
+//! A debug build inlines no helper here: each would add kilobytes to every level of a recursive `exec`.
 
 use graphlet_analysis::ir::RuleId;
 
@@ -70,19 +72,10 @@ pub(crate) fn first_directly(
     args: &[Source],
     receiver: Option<&impl Receiver>,
 ) -> Result<Option<bool>, Fault> {
-    let Some(Some(rule)) = m.rules.rules.get(id.index()) else { return Ok(None) };
     let registers = &mut [0; INLINE_REGISTERS];
-    {
-        let (problem, is_wanted) = (&rule.part.problem, !m.rules.watch.is_on());
-        let plan =
-            rule.shortcut.as_ref().filter(|_| is_wanted).and_then(|_| problem.frameless_plan());
-        let Some(plan) = plan else { return Ok(None) };
-        match search::first_without_frame(m, problem, &plan, args, registers) {
-            Some(true) => search::turn_rings(&mut m.store, &plan, registers),
-            outcome => return Ok(outcome),
-        }
-    }
-    let (Some(receiver), rule) = (receiver, rule.clone()) else { return Ok(Some(true)) };
+    let found = find(m, id, args, registers);
+    let (Some(true), Some(receiver)) = (found, receiver) else { return Ok(found) };
+    let rule = super::rule(m, id);
     match &rule.shortcut {
         Some(Shortcut::Return(returned)) => give(m, returned, registers, receiver)?,
         Some(Shortcut::Rewrite(inputs)) => {
@@ -97,7 +90,26 @@ pub(crate) fn first_directly(
     Ok(Some(true))
 }
 
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn find(
+    m: &mut Machine,
+    id: RuleId,
+    args: &[Source],
+    registers: &mut [u32; INLINE_REGISTERS],
+) -> Option<bool> {
+    let rule = m.rules.rules.get(id.index())?.as_ref()?;
+    if rule.shortcut.is_none() || m.rules.watch.is_on() {
+        return None;
+    }
+    let plan = rule.part.problem.frameless_plan()?;
+    let found = search::first_without_frame(m, &rule.part.problem, &plan, args, registers)?;
+    if found {
+        search::turn_rings(&mut m.store, &plan, registers);
+    }
+    Some(found)
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn give(
     m: &mut Machine,
     returned: &[Exposure],
@@ -125,16 +137,36 @@ fn rewrite(
     receiver: &impl Receiver,
 ) -> Result<(), Fault> {
     let (outer, start) = (m.base, m.stack.len());
-    m.push_nulls(rule.part.frame_size);
-    for &position in &inputs.arguments {
-        let value = args[position].get(m)?;
-        m.stack[start + position].set(value);
-    }
-    m.base = start;
-    search::expose(m, registers, &inputs.elements);
+    inputs.open_frame(m, rule.part.frame_size, args, registers)?;
     rule.rewrite(m, Instance::Bare).map_err(|fault| rule.blame(fault))?;
     m.base = outer;
-    let first = start + rule.part.frame_size;
+    pass_on(m, start + rule.part.frame_size, receiver)
+}
+
+impl Inputs {
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn open_frame(
+        &self,
+        m: &mut Machine,
+        size: usize,
+        args: &[Source],
+        registers: &[u32; INLINE_REGISTERS],
+    ) -> Result<(), Fault> {
+        let start = m.stack.len();
+        m.push_nulls(size);
+        for &position in &self.arguments {
+            let value = args[position].get(m)?;
+            m.stack[start + position].set(value);
+        }
+        m.base = start;
+        search::expose(m, registers, &self.elements);
+        Ok(())
+    }
+}
+
+/// Hands over the values on the stack from `first` on.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn pass_on(m: &mut Machine, first: usize, receiver: &impl Receiver) -> Result<(), Fault> {
     for at in first..m.stack.len() {
         match m.stack[at] {
             Value::Node(node) => receiver.receive(m, at - first, Value::Node(node))?,

@@ -11,8 +11,7 @@ use crate::rules::problem::Problem;
 
 /// Leaves the match in the registers. None if there is more to do than to read: an argument is
 /// anything but a living element that fits, the plan is due for review, or the run is to stop.
-// Unoptimised, it would add kilobytes to the native stack of each recursive `exec`.
-#[cfg_attr(not(debug_assertions), inline(always))]
+#[inline(always)]
 pub(in crate::rules) fn first_without_frame(
     m: &Machine,
     problem: &Problem,
