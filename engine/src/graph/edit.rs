@@ -47,7 +47,7 @@ impl Store {
     /// As `add_edge`. None unless both ends are alive, and in one graph.
     #[inline(never)]
     pub(crate) fn join(&mut self, class: ClassId, [source, target]: [Elem; 2]) -> Option<Elem> {
-        let graph = self.graph_id_of(source).filter(|&it| self.graph_id_of(target) == Some(it))?;
+        let graph = self.graph_of_both(source, target)?;
         Some(self.create(graph, class, Some([source.index(), target.index()])))
     }
 
@@ -104,8 +104,12 @@ impl Store {
 
     #[inline(always)]
     fn common_graph(&self, first: Elem, second: Elem) -> Result<GraphId, Fault> {
-        let graph = self.graph_id_of(first).filter(|&it| self.graph_id_of(second) == Some(it));
-        graph.ok_or_else(|| self.apart(first, second))
+        self.graph_of_both(first, second).ok_or_else(|| self.apart(first, second))
+    }
+
+    #[inline(always)]
+    fn graph_of_both(&self, first: Elem, second: Elem) -> Option<GraphId> {
+        self.graph_id_of(first).filter(|&it| self.graph_id_of(second) == Some(it))
     }
 
     #[cold]

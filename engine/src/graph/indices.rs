@@ -8,6 +8,7 @@ use graphlet_analysis::ir::{AttrId, Direction, IndexId, IndexKey};
 use rustc_hash::FxHashMap;
 
 use super::arena::Index;
+use super::rings::is_repeated_loop;
 use super::{Elem, GraphId, Side, Store};
 use crate::value::Value;
 
@@ -127,13 +128,6 @@ impl Store {
         self.count_incident(node, direction, [edge, adjacent]) as i32
     }
 
-    /// Whether this is the second end of a loop that counts only once.
-    fn counts_once(&self, direction: Direction, edge: Elem, side: Side) -> bool {
-        direction == Direction::Both
-            && side == Side::Target
-            && self.source(edge) == self.target(edge)
-    }
-
     fn tree(&self, graph: GraphId, index: IndexId) -> Option<&Tree> {
         self.graphs[graph.index()].indices.get(index.index())?.as_ref()
     }
@@ -192,10 +186,10 @@ impl Store {
             return;
         };
         for &side in Side::of(direction) {
-            let node = self.end(counted, side);
+            let (node, far) = (self.end(counted, side), self.end(counted, side.opposite()));
             if !self.model.is_a(counted.class(), edge)
-                || !self.model.is_a(self.end(counted, side.opposite()).class(), adjacent)
-                || self.counts_once(direction, counted, side)
+                || !self.model.is_a(far.class(), adjacent)
+                || is_repeated_loop(direction, side, [node, far])
             {
                 continue;
             }

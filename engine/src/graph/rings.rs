@@ -46,6 +46,12 @@ pub(crate) struct ClassRing {
     pub(crate) count: u32,
 }
 
+/// Whether a count in both directions meets a loop for the second time.
+#[inline(always)]
+pub(super) fn is_repeated_loop(direction: Direction, side: Side, [near, far]: [Elem; 2]) -> bool {
+    near == far && side == Side::Target && direction == Direction::Both
+}
+
 // These work on the bare slice, whose address and length then stay in registers.
 
 /// Puts `index` before `head`, or into a ring of its own. The caller stores its link.
@@ -242,8 +248,7 @@ impl Store {
     ) -> usize {
         let mut count = 0;
         _ = self.each_incident(node, direction, classes, |side, (_, far)| {
-            count +=
-                usize::from(far != node || side == Side::Source || direction != Direction::Both);
+            count += usize::from(!is_repeated_loop(direction, side, [node, far]));
             ControlFlow::Continue(())
         });
         count

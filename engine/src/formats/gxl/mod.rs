@@ -70,7 +70,7 @@ fn add(
         "" => ClassId::NODE,
         name => class_named(m.model(), name)?,
     };
-    let element = m.store.add(graph.id(), NewElement { class, ends, like: None, name: None })?;
+    let element = m.store.add(graph.id(), NewElement { ends, ..NewElement::of(class) })?;
     if ends.is_none() && nodes.insert(item.id.clone(), element).is_some() {
         fail!("two nodes have the id `{}`", item.id);
     }

@@ -54,9 +54,10 @@ impl Problem {
             builder.add_subpattern_witnesses(usage);
         }
         let is_guard = matches!(context.role, Role::Guard { .. });
+        let is_locked = |&var: &VarId| builder.exceptions(builder.locals[var]).is_none();
+        let locked: Vec<_> = (0..builder.locals.len()).filter(is_locked).collect();
         let Builder { vars, links, checks, .. } = builder;
-        let consumes = vars.iter().any(|var| var.locks && var.isolation.is_some());
-        let locked = (0..vars.len()).filter(|&var| vars[var].locks).collect();
+        let consumes = locked.iter().any(|&var| vars[var].isolation.is_some());
         let (plans, required) = (Plans::new(&vars), Vec::new());
         Problem { vars, links, checks, keys, is_guard, locked, consumes, required, plans }
     }
@@ -77,7 +78,6 @@ impl Builder<'_, '_> {
                 slot: Some(self.c.slot(element.local)),
                 supply: self.supply(element),
                 isolation: self.isolation(element),
-                locks: self.exceptions(element.local).is_none(),
                 ..new_var(self.c, self.c.locals, element)
             };
             self.vars.push(var);
@@ -287,7 +287,6 @@ pub(super) fn new_var(c: &Compiler, locals: &[ir::Local], element: &ir::PatternE
         priority: element.priority,
         distinct: Vec::new(),
         isolation: None,
-        locks: false,
         is_read_by_rewrite: true,
         place: c.place(element.loc),
     }

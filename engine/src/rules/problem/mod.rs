@@ -53,8 +53,6 @@ pub(super) struct Var {
     /// The variables that cannot have the same element.
     pub(super) distinct: Vec<VarId>,
     pub(super) isolation: Option<Isolation>,
-    /// Whether nested patterns must keep off its element.
-    pub(super) locks: bool,
     /// False if a rule's rewrite part and its `return` can do without its element.
     pub(super) is_read_by_rewrite: bool,
     pub(super) place: Place,
